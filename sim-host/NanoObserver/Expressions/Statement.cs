@@ -1,0 +1,108 @@
+using System.Collections.Immutable;
+using NanoObserver.Runtime;
+
+namespace NanoObserver.Expressions;
+
+/// <summary>A piece of a step: what the generated code does, in no particular language.</summary>
+internal abstract record Statement
+{
+    /// <summary>The equation or the reason, written above the code. May have several lines.</summary>
+    public string? Comment { get; init; }
+
+    /// <summary>The expressions that this statement reads itself, without those of the statements inside it.</summary>
+    public virtual IEnumerable<Expr> Reads => [];
+
+    public virtual IEnumerable<Statement> Inner => [];
+
+    /// <summary>The same statement with every expression in it changed. Targets stay.</summary>
+    public virtual Statement Map(Func<Expr, Expr> change) => this;
+}
+
+/// <summary>Assigns all targets at once: every value is computed before any target changes.</summary>
+internal sealed record Assign(ImmutableArray<(Symbol Target, Expr Value)> Pairs) : Statement
+{
+    public Assign(Symbol target, Expr value)
+        : this([(target, value)])
+    {
+    }
+
+    public override IEnumerable<Expr> Reads => Pairs.Select(pair => pair.Value);
+
+    public override Statement Map(Func<Expr, Expr> change) =>
+        this with { Pairs = [.. Pairs.Select(pair => (pair.Target, change(pair.Value)))] };
+}
+
+internal sealed record If(Expr Condition, ImmutableArray<Statement> Then, ImmutableArray<Statement> Else) : Statement
+{
+    public If(Expr condition, ImmutableArray<Statement> then)
+        : this(condition, then, [])
+    {
+    }
+
+    public override IEnumerable<Expr> Reads => [Condition];
+
+    public override IEnumerable<Statement> Inner => [.. Then, .. Else];
+
+    public override Statement Map(Func<Expr, Expr> change) =>
+        this with { Condition = change(Condition), Then = Then.Map(change), Else = Else.Map(change) };
+}
+
+/// <summary>Runs the body once, and again while the condition holds.</summary>
+internal sealed record Repeat(ImmutableArray<Statement> Body, Expr While) : Statement
+{
+    public override IEnumerable<Expr> Reads => [While];
+
+    public override IEnumerable<Statement> Inner => Body;
+
+    public override Statement Map(Func<Expr, Expr> change) => this with { Body = Body.Map(change), While = change(While) };
+}
+
+/// <summary>Seldom-run work that touches only fields and can stand in a method of its own. One name, one body.</summary>
+internal sealed record Procedure(string Name, ImmutableArray<Statement> Body) : Statement
+{
+    public override IEnumerable<Statement> Inner => Body;
+
+    public override Statement Map(Func<Expr, Expr> change) => this with { Body = Body.Map(change) };
+}
+
+/// <summary>Advances every clock of the step by a time from 0 to 1e9 seconds.</summary>
+internal sealed record Tick(Expr Seconds) : Statement
+{
+    public override IEnumerable<Expr> Reads => [Seconds];
+
+    public override Statement Map(Func<Expr, Expr> change) => this with { Seconds = change(Seconds) };
+}
+
+/// <summary>Adds to the status that the step returns.</summary>
+internal sealed record Flag(StepStatus Status) : Statement;
+
+/// <summary>Ends the step, returning its status so far and this one.</summary>
+internal sealed record Return(StepStatus Status = StepStatus.Ok) : Statement;
+
+internal static class Statements
+{
+    public static ImmutableArray<Statement> Map(this ImmutableArray<Statement> block, Func<Expr, Expr> change) =>
+        [.. block.Select(statement => statement.Map(change))];
+
+    /// <summary>The block without the assignments and procedures that do nothing.</summary>
+    public static ImmutableArray<Statement> WithoutEmpty(this ImmutableArray<Statement> block) =>
+    [
+        .. block.Select(statement => statement switch
+        {
+            If choice => choice with { Then = choice.Then.WithoutEmpty(), Else = choice.Else.WithoutEmpty() },
+            Repeat loop => loop with { Body = loop.Body.WithoutEmpty() },
+            Procedure procedure => procedure with { Body = procedure.Body.WithoutEmpty() },
+            _ => statement,
+        }).Where(statement => statement is not (Assign { Pairs: [] } or Procedure { Body: [] })),
+    ];
+
+    /// <summary>The statements and all those inside them.</summary>
+    public static IEnumerable<Statement> Flatten(this IEnumerable<Statement> block) =>
+        block.SelectMany(statement => statement.Inner.Flatten().Prepend(statement));
+
+    public static IEnumerable<Expr> Reads(this IEnumerable<Statement> block) =>
+        block.Flatten().SelectMany(statement => statement.Reads);
+
+    public static IEnumerable<Symbol> Targets(this IEnumerable<Statement> block) =>
+        block.Flatten().OfType<Assign>().SelectMany(assign => assign.Pairs.Select(pair => pair.Target)).Distinct();
+}

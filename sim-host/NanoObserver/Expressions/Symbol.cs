@@ -1,0 +1,35 @@
+namespace NanoObserver.Expressions;
+
+/// <summary>A named quantity. Two symbols are the same only if they are one object; names are for people.</summary>
+public sealed class Symbol : Expr
+{
+    /// <summary>A quantity that changes from step to step.</summary>
+    internal Symbol(string name)
+        : this(name, double.NaN, Interval.Everything, varies: true)
+    {
+    }
+
+    private Symbol(string name, double value, Interval bounds, bool varies)
+        : base(Op.Symbol, [], value, varies)
+    {
+        (Name, Bounds) = (name, bounds);
+    }
+
+    public string Name { get; }
+
+    /// <summary>Values that it is guaranteed never to leave. A state's range is no such guarantee.</summary>
+    internal Interval Bounds { get; }
+
+    /// <summary>True for a setting that the user can change at run time.</summary>
+    internal bool IsGain { get; private init; }
+
+    /// <summary>A positive value that can be changed at run time. Its name is its key in the model file.</summary>
+    internal static Symbol Gain(string name, double value) => Gain(name, value, new(1e-30, 1e30));
+
+    /// <summary>A value that can be changed at run time, within limits.</summary>
+    internal static Symbol Gain(string name, double value, Interval limits) =>
+        new(name, value, limits, varies: false) { IsGain = true };
+
+    /// <summary>A quantity that changes so seldom that what depends on it alone is computed ahead of the step.</summary>
+    internal static Symbol Setting(string name, double nominal, Interval bounds) => new(name, nominal, bounds, varies: false);
+}
