@@ -19,8 +19,12 @@ public static class Wording
 
     /// <summary>A number to a few significant digits.</summary>
     public static string Number(double value, int digits = 4) =>
-        double.Parse(value.ToString("G" + digits, CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
+        Rounded(value, digits)
             .ToString("G" + Math.Max(digits, 7), CultureInfo.InvariantCulture).Replace("E", "e", StringComparison.Ordinal);
+
+    /// <summary>The value to a few significant digits, so that a default can be shown and typed in again exactly.</summary>
+    internal static double Rounded(double value, int digits) =>
+        double.Parse(value.ToString("G" + digits, CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
     /// <summary>"a, b and c".</summary>
     public static string List(IEnumerable<string> items, string conjunction = "and")

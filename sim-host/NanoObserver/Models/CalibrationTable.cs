@@ -1,0 +1,66 @@
+using NanoObserver.Expressions;
+using NanoObserver.Logs;
+
+namespace NanoObserver.Models;
+
+/// <summary>Makes strictly monotone curves, small enough for the chip, from a file's first two columns.</summary>
+internal static class CalibrationTable
+{
+    /// <summary>A longer table keeps this many points: those that straight lines between the others would miss most.</summary>
+    public const int MaxPoints = 128;
+
+    /// <summary>Volts to counts. Flat stretches at the ends are the dead and saturated zones, and are left off.</summary>
+    public static Curve Adc(string path, string name) =>
+        Read(path, name, "counts", "volts", "'nanoobserver calibrate' makes a monotone table from a noisy sweep.");
+
+    /// <summary>The output's value to the sensor's.</summary>
+    public static Curve Sensor(string path, string name) =>
+        Read(path, name, "readings", "value", "A sensor must give a different reading for every value.");
+
+    private static Curve Read(string path, string name, string readings, string quantity, string remedy)
+    {
+        var file = CurveFile.Read(path);
+        var rows = file.X.Zip(file.Y, file.Lines).Select(row => (X: row.First, Y: row.Second, Line: row.Third))
+            .OrderBy(row => row.X).ToList();
+        var direction = rows.Count < 2 ? 0 : Math.Sign(rows[^1].Y - rows[0].Y);
+        if (direction == 0)
+        {
+            throw new InputException(new(path), $"the table needs at least two rows with different {readings}.");
+        }
+
+        for (var i = 1; i < rows.Count; i++)
+        {
+            var (a, b) = (rows[i - 1], rows[i]);
+            var problem = !(Math.Abs(b.X) + Math.Abs(b.Y) + Math.Abs(a.X) + Math.Abs(a.Y) < 1e15) ? "a number here is too large"
+                : a.X == b.X && a.Y != b.Y ? $"the {quantity} {Wording.Number(b.X)} is also on line {a.Line}, with other {readings}"
+                : (b.Y - a.Y) * direction < 0 ? $"the {readings} turn back here, from {Wording.Number(a.Y, 7)} to {Wording.Number(b.Y, 7)}"
+                : null;
+            if (problem is not null)
+            {
+                throw new InputException(new(path, b.Line), problem + ".", remedy);
+            }
+        }
+
+        // Equal readings inside the table, as a fine sweep gives, stand for the middle of their stretch.
+        var levels = rows.GroupBy(row => row.Y).ToList();
+        return new(name, Thinned([.. levels.Select((level, i) =>
+            (i == 0 ? level.Last().X : i == levels.Count - 1 ? level.First().X : level.Average(row => row.X), level.Key))]));
+    }
+
+    private static IEnumerable<(double X, double Y)> Thinned(List<(double X, double Y)> points)
+    {
+        if (points.Count <= MaxPoints)
+        {
+            return points;
+        }
+
+        HashSet<(double X, double Y)> kept = [points[0], points[^1]];
+        for (var count = 2; count < MaxPoints; count++)
+        {
+            var curve = new Curve("", kept);
+            kept.Add(points.MaxBy(point => Math.Abs(curve.At(point.X) - point.Y)));
+        }
+
+        return kept;
+    }
+}
