@@ -1,0 +1,132 @@
+using System.Collections.Immutable;
+using NanoObserver.Expressions;
+using static NanoObserver.Expressions.Functions;
+
+namespace NanoObserver.Observers;
+
+/// <summary>The matrix P of a Kalman-type observer, with the updates that keep it positive definite in float.</summary>
+/// <remarks>
+/// Only the upper triangle exists, so it cannot lose its symmetry. Outputs are taken one at a time, so nothing is inverted.
+/// Each substep raises the diagonal by a few roundings, more than rounding can take from the smallest eigenvalue.
+/// </remarks>
+internal sealed class Covariance
+{
+    private const double RoundingPerState = 2.4e-7;
+
+    // A variance that has grown by this factor with no readings starts again, before it can overflow or swamp the next update.
+    private const double Forgotten = 1e12;
+
+    private readonly Symbol[] x;
+    private readonly Symbol[,] p;
+    private readonly IReadOnlyList<Expr> initial;
+
+    /// <summary>P for the states <paramref name="x"/>, starting as the diagonal matrix <paramref name="initial"/>.</summary>
+    public Covariance(Symbol[] x, IReadOnlyList<Expr> initial)
+    {
+        (this.x, this.initial, p) = (x, initial, new Symbol[x.Length, x.Length]);
+        foreach (var (i, j) in Upper)
+        {
+            p[i, j] = p[j, i] = new($"P_{x[i].Name}_{x[j].Name}");
+        }
+    }
+
+    /// <summary>The entries that exist: (i, j) with i at most j.</summary>
+    public IEnumerable<(int I, int J)> Upper => Indices.SelectMany(i => Indices.Skip(i).Select(j => (i, j)));
+
+    private IEnumerable<int> Indices => Enumerable.Range(0, x.Length);
+
+    public Symbol this[int i, int j] => p[i, j];
+
+    /// <summary>P v.</summary>
+    public Expr[] Times(IReadOnlyList<Expr> v) => [.. Indices.Select(i => Dot(Indices.Select(j => p[i, j]), v))];
+
+    /// <summary>P' = A P + P A' + extra - the sum of P C' C P / R, as it runs under continuous measurement.</summary>
+    /// <param name="a">The Jacobian.</param>
+    /// <param name="extra">Entry (i, j) of the process noise or the forgetting term.</param>
+    /// <param name="outputs">Each output's row C and noise density R.</param>
+    public IEnumerable<Variable> Riccati(Expr[][] a, Func<int, int, Expr> extra, IEnumerable<(Expr[] C, Expr R)> outputs)
+    {
+        var ap = a.Select(Times).ToArray();
+        var seen = outputs.Select(output => (PC: Times(output.C), output.R)).ToList();
+        return Upper.Select(at => new Variable(
+            p[at.I, at.J],
+            Start(at.I, at.J),
+            ap[at.I][at.J] + ap[at.J][at.I] + extra(at.I, at.J) - Sum(seen.Select(y => y.PC[at.I] * y.PC[at.J] / y.R)))
+        {
+            Flows = false,
+        });
+    }
+
+    /// <summary>P = F P F' + diag(added) over one substep, with F = exp(h A) to the order that the substep needs.</summary>
+    public Statement Propagate(Expr[][] a, IReadOnlyList<Expr> added)
+    {
+        var ha = a.Select(row => row.Select(entry => Observer.Substep * entry).ToArray()).ToArray();
+        Expr Squared(int i, int j) => Dot(ha[i], ha.Select(row => row[j]));
+        var f = Indices.Select(i => Indices.Select(j =>
+            (i == j ? 1 : 0) + ha[i][j] + (0.5 * Observer.SecondOrder * Squared(i, j))).ToArray()).ToArray();
+        var fp = f.Select(Times).ToArray();
+        var margin = 1 + (x.Length * RoundingPerState);
+        return new Assign([.. Upper.Select(at => (p[at.I, at.J],
+            at.I == at.J ? (margin * Dot(fp[at.I], f[at.I])) + added[at.I] : Dot(fp[at.I], f[at.J])))])
+        {
+            Comment = "P = F P F' + Q, with F = exp(h df/dx)",
+        };
+    }
+
+    /// <summary>Gives a channel the Kalman gain and update for the row <paramref name="c"/> and the variance <paramref name="r"/>.</summary>
+    public Channel Update(Channel channel, Expr[] c, Expr r)
+    {
+        var name = channel.Output.Name;
+        List<(Symbol, Expr)> kept = [];
+        Expr Keep(string label, Expr value)
+        {
+            if (!value.Varies)
+            {
+                return value;
+            }
+
+            kept.Add((new($"{name}_{label}"), value));
+            return kept[^1].Item1;
+        }
+
+        var product = Times(c);
+        var pc = product.Select((entry, i) => Keep($"PC_{x[i].Name}", entry)).ToArray();
+        var (noise, spread) = (Keep("R", r), Keep("CPC", Dot(c, product)));
+        var s = spread + noise;
+        var inverse = new Symbol($"{name}_weight");
+        var gains = pc.Select(entry => entry * inverse).ToArray();
+
+        // Where the output is one state, its row shrinks by a ratio, which cannot cancel to zero as the difference can.
+        var direct = c.Count(entry => !entry.Is(0)) == 1 ? Array.FindIndex(c, entry => !entry.Is(0)) : -1;
+        var ratio = (noise + ((1 - channel.Trust) * spread)) * inverse;
+        return channel with
+        {
+            Variance = s,
+            Before =
+            [
+                .. channel.Before,
+                new Assign([.. kept]) { Comment = "K = P C' / (C P C' + R)" },
+                new Assign(inverse, 1 / s),
+            ],
+            Gains = [.. x.Zip(gains)],
+            After =
+            [
+                new Assign([.. Upper.Select(at => (p[at.I, at.J], at.I == direct || at.J == direct
+                    ? ratio * p[at.I, at.J]
+                    : p[at.I, at.J] - (channel.Trust * gains[at.I] * pc[at.J])))]) { Comment = "P = P - K C P" },
+                .. channel.After,
+            ],
+            Unread = [.. channel.Unread, .. StartAgainIfForgotten()],
+        };
+    }
+
+    private Expr Start(int i, int j) => i == j ? initial[i] : 0;
+
+    private ImmutableArray<Statement> StartAgainIfForgotten() =>
+    [
+        new If(
+            Less(Sum(Indices.Select(i => p[i, i] / initial[i])), Forgotten),
+            [],
+            [new Procedure("Forget", [new Assign([.. Upper.Select(at => (p[at.I, at.J], Start(at.I, at.J)))])])]),
+    ];
+}

@@ -1,0 +1,58 @@
+using NanoObserver.Files;
+using NanoObserver.Models;
+using NanoObserver.Runtime;
+
+namespace NanoObserver.Simulation;
+
+/// <summary>A finished simulation: each sample, with what the observer made of it.</summary>
+public sealed class Trace
+{
+    /// <summary>The most samples in a run, all of which are kept in memory.</summary>
+    public const int MaxRows = 5_000_000;
+
+    /// <summary>Collects a run.</summary>
+    /// <param name="model">The model that was simulated.</param>
+    /// <param name="columns">A name for each of a row's estimates. The model's states come first.</param>
+    /// <param name="rows">The run, in order of time.</param>
+    public Trace(Model model, IEnumerable<string> columns, IEnumerable<TraceRow> rows) =>
+        (Model, Columns, Rows) = (model, [.. columns], [.. rows]);
+
+    public Model Model { get; }
+
+    public IReadOnlyList<string> Columns { get; }
+
+    public IReadOnlyList<TraceRow> Rows { get; }
+
+    /// <summary>How well each state was estimated.</summary>
+    public IReadOnlyList<Score> Scores() => [.. Model.States.Select((state, i) => Score.Of(
+        state, [.. Rows.Select(row => (row.Sample.Time, row.Sample.State[i], row.Estimates[i]))]))];
+
+    /// <summary>How many samples carried each status that occurred.</summary>
+    public IReadOnlyList<(StepStatus Status, int Count)> Events() => [.. Enum.GetValues<StepStatus>()
+        .Select(status => (Status: status, Count: Rows.Count(row => (row.Status & status) != 0)))
+        .Where(entry => entry.Count > 0)];
+
+    /// <summary>Writes t, dt, the readings, the inputs, the true states, the estimates and the status.</summary>
+    /// <remarks>An output that shares its name with a state or an input is headed <c>name_reading</c>.</remarks>
+    public void WriteCsv(TextWriter writer)
+    {
+        string[] known = [.. Model.Inputs.Select(input => input.Name), .. Model.States.Select(state => state.Name)];
+        var outputs = Model.Outputs.Select(output => known.Contains(output.Name) ? $"{output.Name}_reading" : output.Name);
+        var csv = new CsvWriter(writer, ["t", "dt", .. outputs, .. known, .. Columns, "status"]);
+        foreach (var (sample, estimates, status) in Rows)
+        {
+            foreach (var value in (double[])[Wording.Rounded(sample.Time, 15), sample.Dt, .. sample.Readings, .. sample.Inputs, .. sample.State])
+            {
+                csv.Add(value);
+            }
+
+            // A float keeps its own shortest digits, so that it reads as replay and monitor write it.
+            foreach (var value in estimates)
+            {
+                _ = (float)value == value ? csv.Add((float)value) : csv.Add(value);
+            }
+
+            csv.Add(StatusText.Of(status)).EndRow();
+        }
+    }
+}

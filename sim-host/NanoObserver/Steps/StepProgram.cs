@@ -1,0 +1,55 @@
+using System.Collections.Immutable;
+using NanoObserver.Expressions;
+using NanoObserver.Models;
+
+namespace NanoObserver.Steps;
+
+/// <summary>A sampled observer as plain statements, with all its guards: what C#, C and the double reference all run.</summary>
+/// <remarks>
+/// A symbol is an argument, a gain, a guess or a field; any other is a local, assigned before it is read. Arguments may be
+/// assigned too. No division can meet a zero, whichever arm of a select it is in, and whole powers are already products.
+/// </remarks>
+internal sealed record StepProgram
+{
+    public required Model Model { get; init; }
+
+    /// <summary>The observer's name in the model file.</summary>
+    public required string Name { get; init; }
+
+    /// <summary>What the observer is and where it comes from, a line for each part.</summary>
+    public required ImmutableArray<string> Description { get; init; }
+
+    public required Symbol Dt { get; init; }
+
+    /// <summary>The arguments y[i].</summary>
+    public required ImmutableArray<Symbol> Readings { get; init; }
+
+    /// <summary>The arguments u[i].</summary>
+    public required ImmutableArray<Symbol> Inputs { get; init; }
+
+    /// <summary>Each starts at its value, may be set within its bounds, and outlives a reset.</summary>
+    public required ImmutableArray<Symbol> Gains { get; init; }
+
+    /// <summary>Each starts at its state's guess, may be replaced within <see cref="GuessLimit"/>, and outlives a reset.</summary>
+    public required ImmutableArray<Symbol> Guess { get; init; }
+
+    /// <summary>A guess must be smaller than this, or it would be taken for divergence.</summary>
+    public required double GuessLimit { get; init; }
+
+    /// <summary>Everything else that is kept from step to step. Each starts at 0.</summary>
+    public required ImmutableArray<Symbol> Fields { get; init; }
+
+    public required ImmutableArray<Clock> Clocks { get; init; }
+
+    /// <summary>Runs on construction, on a reset and after the guess is replaced.</summary>
+    public required ImmutableArray<Statement> Reset { get; init; }
+
+    /// <summary>Runs after a gain is set.</summary>
+    public required ImmutableArray<Statement> GainChanged { get; init; }
+
+    /// <summary>One sample. Its last statement is a <see cref="Return"/>.</summary>
+    public required ImmutableArray<Statement> Step { get; init; }
+
+    /// <summary>The model's states in order, then any second estimates; in terms of fields and gains.</summary>
+    public required ImmutableArray<(string Name, Expr Value)> Estimates { get; init; }
+}
