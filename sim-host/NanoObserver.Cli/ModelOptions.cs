@@ -1,0 +1,41 @@
+using System.CommandLine;
+using NanoObserver.Models;
+using NanoObserver.Observers;
+
+namespace NanoObserver.Cli;
+
+/// <summary>MODEL and --observer, as every verb that runs an observer takes them.</summary>
+internal sealed class ModelOptions
+{
+    private readonly Argument<string> model = new("MODEL") { Description = "The model file." };
+
+    private readonly Option<string> observer = new("--observer")
+    {
+        Description = "An observer of the model file, or a type with its defaults. The file's first if left out.",
+        HelpName = "NAME",
+    };
+
+    public ModelOptions(Command verb)
+    {
+        verb.Add(model);
+        verb.Add(observer);
+    }
+
+    public string Path(ParseResult given) => given.GetRequiredValue(model);
+
+    public string? ObserverName(ParseResult given) => given.GetValue(observer);
+
+    public Model Load(ParseResult given) => ModelFile.Load(Path(given));
+
+    /// <summary>Designs the chosen observer, and passes on what it has to say.</summary>
+    public ObserverDesign Design(ParseResult given, Terminal terminal)
+    {
+        var design = ObserverDesign.For(Load(given), ObserverName(given));
+        foreach (var note in design.Notes)
+        {
+            terminal.Note(note);
+        }
+
+        return design;
+    }
+}
