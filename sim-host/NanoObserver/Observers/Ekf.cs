@@ -1,7 +1,6 @@
 using NanoObserver.Expressions;
 using NanoObserver.Files;
 using NanoObserver.Models;
-using NanoObserver.Structure;
 using static NanoObserver.Expressions.Functions;
 
 namespace NanoObserver.Observers;
@@ -13,23 +12,18 @@ namespace NanoObserver.Observers;
 /// </remarks>
 internal static class Ekf
 {
-    // The share of its range by which a state is assumed to stray from the model in one of the plant's time constants.
-    private const double StateDoubt = 0.005;
-    private const double ParameterDoubt = 0.0005;
-
     public static ObserverKind Kind { get; } = new("ekf", ["q", "r", "p0", "gate", "saturate"], Build) { CapsOutliers = true };
 
     private static Observer Build(Model model, TomlTable table)
     {
         var observer = Settings.Copy(model, table, "Extended Kalman filter.", saturate: false);
         var names = model.States.Select(state => state.Name).ToList();
-        var rate = Pace.Of(model).Bandwidth(model.Period) / 2.5;
+        var variances = Settings.Each(table["r"], [.. model.Outputs.Select(output => output.Name)], value => value.Positive())
+            .Zip(observer.Channels, (given, y) => given ?? y.ReadingVariance).ToList();
+        var r = observer.Channels.Zip(variances, (y, value) => y.InInnovationUnits(Symbol.Gain($"r.{y.Output.Name}", value))).ToList();
         var q = Settings.Each(table["q"], names, value => value.NotNegative())
-            .Zip(model.States, (given, state) => (state.Name, Value: given ?? Doubt(state, model, rate)))
-            .Select(entry => entry.Value > 0 ? Symbol.Gain($"q.{entry.Name}", entry.Value, new(0, 1e30)) : (Expr)0).ToList();
-        var r = Settings.Each(table["r"], [.. model.Outputs.Select(output => output.Name)], value => value.Positive())
-            .Zip(observer.Channels, (given, y) => y.InInnovationUnits(Symbol.Gain($"r.{y.Output.Name}", given ?? y.ReadingVariance)))
-            .ToList();
+            .Zip(ProcessNoise.Default(model, variances), (given, otherwise) => given ?? otherwise)
+            .Zip(names, (value, name) => value > 0 ? Symbol.Gain($"q.{name}", value, new(0, 1e30)) : (Expr)0).ToList();
         var p = new Covariance(model.X, [.. Settings.Each(table["p0"], names, value => value.Positive())
             .Zip(model.States, (given, state) => (Expr)(given ?? Math.Pow(state.Extent.Width / 2, 2)))]);
         var gate = table["gate"] is null ? null : Settings.Gain(table, "gate", 0);
@@ -56,10 +50,4 @@ internal static class Ekf
             OnlyImpulsive = "the EKF's gain is worked out for one reading at a time.",
         };
     }
-
-    // A state whose derivative is just another state is not in doubt: that equation is a definition.
-    private static double Doubt(State state, Model model, double rate) =>
-        state.Disturbance > 0 ? Math.Pow(state.Disturbance, 2)
-        : state.Derivative is Symbol other && other != state.Symbol && model.X.Contains(other) ? 0
-        : Wording.Rounded(Math.Pow((state.IsParameter ? ParameterDoubt : StateDoubt) * state.Extent.Width, 2) * rate, 2);
 }
