@@ -1,18 +1,43 @@
-using System.Globalization;
 using NanoObserver.Files;
 
 namespace NanoObserver.Logs;
 
 /// <summary>The first two numeric columns of a calibration table, with the line that each row came from.</summary>
+/// <remarks>It is read as a log is, but a damaged row is an error. A row with a missing value is left out.</remarks>
 internal sealed record CurveFile(IReadOnlyList<double> X, IReadOnlyList<double> Y, IReadOnlyList<int> Lines)
 {
+    public const int MaxRows = 1 << 20;
+
+    /// <summary>The newest format. A table that states none is format 1.</summary>
+    public const int Format = 1;
+
     public static CurveFile Read(string path)
     {
-        var rows = TextFile.Read(path, 1 << 24).Split('\n')
-            .Select((line, i) => (Cells: line.Split(',').Select(Number).Where(double.IsFinite).ToList(), Line: i + 1))
-            .Where(row => row.Cells.Count >= 2).ToList();
-        return new([.. rows.Select(row => row.Cells[0])], [.. rows.Select(row => row.Cells[1])], [.. rows.Select(row => row.Line)]);
+        using var stream = TextFile.Open(path);
+        var table = new LogTable(stream, path, new(path) { IsStrict = true });
+        table.RequireFormat("table", Format);
+        if (table.HeaderProblem is { } problem)
+        {
+            throw new InputException(table.Place, "the header does not match the rows.", problem);
+        }
 
-        static double Number(string cell) => double.TryParse(cell, CultureInfo.InvariantCulture, out var value) ? value : double.NaN;
+        // A data frame's row numbers come first, under an empty heading.
+        var isNamed = table.Columns.Any(column => column.Name.Length > 0);
+        var columns = table.Columns.Where(column => column.HasNumbers).ToList();
+        if (columns.Count > 2 && isNamed && (columns[0].Name.Length == 0 || Headings.SaysCount(columns[0])))
+        {
+            columns.RemoveAt(0);
+        }
+
+        if (columns.Count < 2)
+        {
+            throw new InputException(table.Place, "the table needs two columns of numbers.");
+        }
+
+        var rows = table.Rows().Select(row => (X: table.Number(row, columns[0]), Y: table.Number(row, columns[1]), row.Line))
+            .Where(row => !double.IsNaN(row.X) && !double.IsNaN(row.Y)).Take(MaxRows + 1).ToList();
+        return rows.Count > MaxRows
+            ? throw new InputException(table.Place, $"the table has more than the limit of {MaxRows} rows.")
+            : new(rows.ConvertAll(row => row.X), rows.ConvertAll(row => row.Y), rows.ConvertAll(row => row.Line));
     }
 }

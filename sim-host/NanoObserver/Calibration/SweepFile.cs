@@ -1,0 +1,73 @@
+using NanoObserver.Logs;
+
+namespace NanoObserver.Calibration;
+
+/// <summary>Reads a voltage sweep: a column of volts, and a column of readings with one, or a list, in each cell.</summary>
+internal static class SweepFile
+{
+    public const int MaxReadings = 1 << 20;
+
+    private static readonly string[] ReadingWords = ["mean", "average", "avg", "count", "adc", "raw", "reading", "code"];
+
+    /// <summary>Every reading with its voltage. A column that is not named is found by its heading, or else by its place.</summary>
+    public static List<(double Volts, double Counts)> Read(LogTable table, string? voltsColumn, string? countsColumn)
+    {
+        var numeric = table.Columns.Where(column => column.HasNumbers && !Headings.SaysTime(column) && !Headings.SaysCount(column)).ToList();
+        var counts = countsColumn is null ? null : table.Chosen(countsColumn);
+        var volts = voltsColumn is not null ? table.Chosen(voltsColumn)
+            : numeric.Find(column => column != counts && VoltsPerUnit(column) is not null)
+            ?? numeric.Find(column => column != counts && ReadingRank(column) < 0)
+            ?? numeric.Find(column => column != counts);
+        counts ??= table.Columns.FirstOrDefault(column => column != volts && HoldsLists(table, column))
+            ?? numeric.Where(column => column != volts && ReadingRank(column) >= 0).MinBy(ReadingRank)
+            ?? numeric.Find(column => column != volts);
+        if (volts is null || counts is null || volts == counts || table.HeaderProblem is not null)
+        {
+            throw new InputException(
+                table.Place, "a sweep needs a column of volts and a column of counts.", table.HeaderProblem ?? "Name them with --volts and --counts.");
+        }
+
+        var scale = VoltsPerUnit(volts) ?? 1;
+        if (voltsColumn is null || countsColumn is null || scale != 1)
+        {
+            table.Remarks.Note($"taking {(scale == 1 ? "volts" : "millivolts")} from {volts.Title} and counts from {counts.Title}.");
+        }
+
+        var (readings, isList) = (new List<(double, double)>(), HoldsLists(table, counts));
+        foreach (var row in table.Rows())
+        {
+            var at = table.Number(row, volts) * scale;
+            var values = (isList ? List(row[counts.Index].ToString()) : null) ?? [table.Number(row, counts)];
+            readings.AddRange(values.Where(value => Math.Abs(at) + Math.Abs(value) < 1e12).Select(value => (at, value)));
+            if (!values.All(value => Math.Abs(at) + Math.Abs(value) < 1e12))
+            {
+                table.Remarks.Warn("left out a row with no usable voltage or reading", row.Line);
+            }
+
+            if (readings.Count > MaxReadings)
+            {
+                throw new InputException(table.Place, $"the sweep has more than the limit of {MaxReadings} readings.");
+            }
+        }
+
+        return readings;
+    }
+
+    private static double? VoltsPerUnit(Column column) => column.Aliases.Prepend(column.Name).Prepend(column.Unit).Select(Headings.Words)
+        .Select(words => words.Exists(word => word == "mv" || word.StartsWith("millivolt", StringComparison.Ordinal)) ? 1e-3
+            : words.Exists(word => word is "v" or "vin" || word.StartsWith("volt", StringComparison.Ordinal)) ? 1
+            : (double?)null)
+        .Min();
+
+    private static int ReadingRank(Column column) =>
+        Array.FindIndex(ReadingWords, word => column.Name.Contains(word, StringComparison.OrdinalIgnoreCase));
+
+    private static bool HoldsLists(LogTable table, Column column) => !column.HasNumbers && !column.HasStamps
+        && 2 * table.Sample.Count(row => List(row.ElementAtOrDefault(column.Index) ?? "") is [_, _, ..]) > table.Sample.Count;
+
+    private static double[]? List(string cell)
+    {
+        var items = cell.Split([';', ',', ' ', '|', '[', ']'], StringSplitOptions.RemoveEmptyEntries);
+        return items.Length > 0 && items.All(item => int.TryParse(item, out _)) ? [.. items.Select(item => (double)int.Parse(item, null))] : null;
+    }
+}

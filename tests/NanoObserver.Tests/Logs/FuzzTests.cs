@@ -1,0 +1,66 @@
+using System.Text;
+
+namespace NanoObserver.Tests.Logs;
+
+[TestClass]
+public sealed class FuzzTests
+{
+    private static readonly string[] Pieces =
+    [
+        ",", ";", "\t", " ", "\"", "\n", "\r", ":", ".", "-", "e", "#", ">", "=", "|", "\0", "§", "(", "[", "1e19", "-9e19", "1e400", "1e-27",
+        "NaN", "99999999999999999999", "23:59:59", "31/02/2026 ", " -> ", "t,angle\n", "dt", "４", "٣", "Start,Increment\n", "\u001b[2J",
+    ];
+
+    private static readonly string[] Seeds =
+    [
+        ReadLog.Lines("t,angle", 12, k => $"{k / 100.0},{k % 5}.5"),
+        ReadLog.Lines("t,dt,angle,status", 12, k => $"{k / 100.0},0.01,{k % 5},ok"),
+        ReadLog.Lines("Zeit;angle\nms;V", 12, k => $"{10 * k};{k % 5},5"),
+        ReadLog.Lines("time (h) angle", 3, k => $"{k} {k % 5}"),
+        ReadLog.Lines("when,angle", 12, k => $"2026-01-31 23:59:59.{k / 3},{k % 5}"),
+        ReadLog.Lines("X,angle,Start,Increment\nSequence,V,-1e-3,1e-2", 12, k => $"{k},{k % 5}"),
+        ReadLog.Lines(null, 12, k => $"10:00:00.{k:00} -> angle:{k % 5},b:2"),
+        ReadLog.Lines(null, 12, k => $">angle:{10 * k}:{k % 5}"),
+    ];
+
+    /// <summary>NANOOBSERVER_FUZZ sets the number of cases, for a longer run.</summary>
+    [TestMethod]
+    public void A_damaged_log_is_read_in_order_or_refused_briefly()
+    {
+        var cases = int.TryParse(Environment.GetEnvironmentVariable("NANOOBSERVER_FUZZ"), out var count) ? count : 1500;
+        var (model, read) = (ReadLog.Model(), 0);
+        for (var seed = 0; seed < cases; seed++)
+        {
+            var bytes = Damaged(new Random(seed));
+            try
+            {
+                var log = ReadLog.Of(bytes, new() { Time = seed % 7 == 0 ? "1" : null }, model);
+                Assert.IsTrue(log.Times.All(double.IsFinite) && log.Times.Order().SequenceEqual(log.Times), "time went back");
+                Assert.IsNotEmpty(log.Rows);
+                read++;
+            }
+            catch (InputException refusal) when (refusal.Message.Length < 1500 && !refusal.Message.Any(char.IsControl))
+            {
+            }
+            catch (Exception fault)
+            {
+                Assert.Fail($"Seed {seed}: {fault}\n{Encoding.UTF8.GetString(bytes)}");
+            }
+        }
+
+        Assert.IsInRange(cases / 3, cases - cases / 50, read);
+    }
+
+    private static byte[] Damaged(Random random)
+    {
+        var bytes = Encoding.UTF8.GetBytes(Seeds[random.Next(Seeds.Length)]).ToList();
+        for (var edits = 1 << random.Next(6); edits > 0; edits--)
+        {
+            var at = random.Next(bytes.Count + 1);
+            bytes.RemoveRange(at, Math.Min(bytes.Count - at, random.Next(random.Next(20) == 0 ? 300 : 3)));
+            bytes.InsertRange(at, random.Next(8) == 0 ? [(byte)random.Next(256)] : Encoding.UTF8.GetBytes(Pieces[random.Next(Pieces.Length)]));
+        }
+
+        return [.. bytes];
+    }
+}

@@ -1,0 +1,196 @@
+using System.Text;
+using NanoObserver.Logs;
+
+namespace NanoObserver.Tests.Logs;
+
+/// <summary>One recording, saved in many ways, must always read as the same numbers.</summary>
+[TestClass]
+public sealed class LayoutTests
+{
+    private const int Count = 40;
+
+    private static readonly string Clean = Saved("t,angle,torque", "{t},{a},{u}");
+
+    private static readonly Dictionary<string, string> Texts = new()
+    {
+        ["clean"] = Clean,
+        ["CRLF"] = Clean.Replace("\n", "\r\n"),
+        ["CR"] = Clean.Replace("\n", "\r"),
+        ["CRCRLF"] = Clean.Replace("\n", "\r\r\n"),
+        ["no last line end"] = Clean.TrimEnd(),
+        ["padded with zeros"] = Clean + new string('\0', 5000),
+        ["semicolons"] = Clean.Replace(',', ';'),
+        ["tabs"] = Clean.Replace(',', '\t'),
+        ["bars"] = Clean.Replace(",", " | "),
+        ["spaces"] = Clean.Replace(",", "   "),
+        ["space after comma"] = Clean.Replace(",", ", "),
+        ["semicolons and decimal commas"] = Clean.Replace(',', ';').Replace('.', ','),
+        ["tabs and decimal commas"] = Clean.Replace(',', '\t').Replace('.', ','),
+        ["spaces and decimal commas"] = Clean.Replace(',', ' ').Replace('.', ','),
+        ["quoted decimal commas"] = Saved("t;angle;torque", "\"{t}\";\"{a}\";\"{u}\"").Replace('.', ',').Replace(';', ','),
+        ["trailing separators"] = Clean.Replace("\n", ",\n") + ",,,\n,,,\n",
+        ["trailing separators on rows only"] = Saved("t,angle,torque", "{t},{a},{u},"),
+        ["blank lines"] = Clean.Replace("\n", "\n  \n\n"),
+        ["title and settings"] = "Pendulum run 3, left arm\nrate: 100\ngain=2\nOperator,Lab 2\n\n" + Clean,
+        ["a table of settings first"] = "rate,gain,offset\n100,2,0\n\n" + Clean,
+        ["sep line"] = "sep=;\n" + Clean.Replace(',', ';'),
+        ["comments"] = "# run 3\n// 1,2,3\n" + Saved("t,angle,torque", "{t},{a},{u} # fine\n# 1,2,3"),
+        ["header in a comment"] = Saved("# t angle torque", "{t} {a} {u}"),
+        ["code fence"] = "```csv\n" + Clean + "```\n",
+        ["header case and spacing"] = Saved(" Time , ANGLE ,Torque ", "{t},{a},{u}"),
+        ["units in the header"] = Saved("Time (ms),angle_rad,Torque [N m]", "{ms},{a},{u}"),
+        ["units in a spaced header"] = Saved("Time (ms) Angle (rad) Torque (Nm)", "{ms} {a} {u}"),
+        ["a row of units"] = Saved("time,angle,torque\nms,rad,Nm", "{ms},{a},{u}"),
+        ["a row of groups"] = Saved("clock,arm,arm\nt,angle,torque", "{t},{a},{u}"),
+        ["units in the cells"] = Saved("time,angle,torque", "{ms} ms,{a} rad,{u}Nm"),
+        ["header with another separator"] = Saved("t, angle, torque", "{t}\t{a}\t{u}"),
+        ["no header"] = Saved(null, "{t},{a},{u}"),
+        ["no header, milliseconds"] = Saved(null, "{ms} {a} {u}"),
+        ["no header, no time"] = Saved(null, "{a};{u}"),
+        ["no time"] = Saved("angle,torque", "{a},{u}"),
+        ["other order and more columns"] = Saved("note,torque,spare,angle,t", "\"a, \"\"b\"\"\",{u},7,{a},{t}"),
+        ["data frame index"] = Saved(",t,angle,torque", "{k},{t},{a},{u}"),
+        ["sample numbers"] = Saved("sample,angle,torque", "{k},{a},{u}"),
+        ["microseconds"] = Saved("micros,angle,torque", "{ms}000,{a},{u}"),
+        ["unit found from the period"] = Saved("time,angle,torque", "{ms},{a},{u}"),
+        ["clock"] = Saved("time,angle,torque", "{clock},{a},{u}"),
+        ["ISO stamps"] = Saved("when,angle,torque", "2026-03-08T{clock}+01:00,{a},{u}"),
+        ["dates between spaces"] = Saved("when angle torque", "08/03/2026 {clock} {a} {u}"),
+        ["month names"] = Saved("when,angle,torque", "\"Mar 8, 2026 {clock} AM\",{a},{u}"),
+        ["date and time apart"] = Saved("Date;Time;angle;torque", "08.03.2026;{clock};{a};{u}").Replace(":01.", ":01,"),
+        ["oscilloscope"] = Saved("X,angle,torque,Start,Increment,\nSequence,Volt,Volt,0.0e+00,1.0e-02,", "{k},{a},{u},"),
+        ["start-up noise"] = "ets Jun  8 2016 00:22:57\nrst:0x1 (POWERON_RESET),boot:0x13\nload:0x3fff0030,len:1184\n" + Clean,
+        ["Arduino"] = Saved("Baud: 115200", "angle:{a},torque:{u}"),
+        ["Arduino with spaces"] = Saved(null, "millis: {ms} Angle: {a}\tTorque: {u}"),
+        ["Arduino with units"] = Saved(null, "Angle = {a} rad, Torque = {u} Nm"),
+        ["Arduino, a line each"] = Saved(null, "angle:{a}\ntorque:{u}"),
+        ["Arduino monitor"] = Saved("09:15:00.100 -> Ready", "{clock} -> angle:{a} torque:{u}"),
+        ["Arduino monitor, CSV"] = Saved("09:15:00.100 -> t,angle,torque", "09:15:00.100 -> {t},{a},{u}"),
+        ["Arduino monitor, bare"] = Saved(null, "{clock} -> {a} {u}"),
+        ["terminal stamps"] = Saved("angle,torque", "[2026-03-08 {clock}] {a},{u}"),
+        ["Teleplot"] = Saved(">hello", ">angle:{a}\n>torque:{u}"),
+        ["Teleplot with stamps"] = Saved(null, ">angle:{ms}:{a}§rad\n>torque:{ms}:{u}|np"),
+        ["JSON lines"] = Saved(null, "{\"t\": {t}, \"angle\": {a}, \"torque\": {u}}"),
+    };
+
+    public static IEnumerable<string> Forms => Texts.Keys;
+
+    [TestMethod]
+    [DynamicData(nameof(Forms))]
+    public void Every_form_reads_the_same(string form) => AssertClean(Encoding.UTF8.GetBytes(Texts[form]));
+
+    [TestMethod]
+    public void Every_encoding_reads_the_same()
+    {
+        var text = Saved("Zeit (µs);angle (°);torque", "{ms}000;{a};{u}");
+        foreach (var encoding in new[] { Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, Encoding.Latin1 })
+        {
+            AssertClean(encoding.GetBytes(text));
+            AssertClean([.. encoding.GetPreamble(), .. encoding.GetBytes(text)]);
+        }
+
+        AssertClean([.. Encoding.UTF32.GetPreamble(), .. Encoding.UTF32.GetBytes(text)]);
+    }
+
+    [TestMethod]
+    [DataRow("0.40,0.12")]
+    [DataRow("0.40,0.125,")]
+    [DataRow("0.40,0.125,1.2")]
+    [DataRow("0.40,0.125,-")]
+    [DataRow("0.")]
+    public void A_cut_last_line_is_left_out(string tail)
+    {
+        var log = ReadLog.Of(Clean + tail, model: ReadLog.Model(torque: true));
+        Assert.HasCount(Count, log.Rows);
+        Assert.Contains("log.csv:42:", log.Warnings);
+    }
+
+    [TestMethod]
+    public void Empty_and_unreadable_cells_are_missing_readings()
+    {
+        var log = ReadLog.Of("t,angle\n0,1\n0.01,\n0.02,NaN\n0.03,n/a\n0.04,#DIV/0!\n0.05,3 mV\n0.06,2\n0.07,2\n0.08,2\n");
+        CollectionAssert.AreEqual(new[] { 1, float.NaN, float.NaN, float.NaN, float.NaN, float.NaN, 2, 2, 2 }, log.Angles);
+        Assert.Contains("2 times: lines 6, 7", log.Warnings);
+    }
+
+    [TestMethod]
+    public void Garbled_rows_and_totals_are_skipped_and_reported()
+    {
+        var log = ReadLog.Of(Clean.Replace("\n0.10,", "\n0.1,2\n0.1,1,20.2,1,2\nSD card full\n0.10,") + "Total,3.2,4.1\n");
+        Assert.HasCount(Count, log.Rows);
+        Assert.Contains("lines 12, 13", log.Warnings);
+        Assert.Contains("lines 14, 45", log.Warnings);
+    }
+
+    [TestMethod]
+    [DataRow("angle\n1,5\n2\n-0,25\n", 1.5f)]
+    [DataRow("t;angle\n0;1.234,5\n0,01;2\n", 1234.5f)]
+    [DataRow("t;angle\n0;1\u00A0234,5\n0,01;2\n", 1234.5f)]
+    [DataRow("t;angle\n0;1.234\n0,01;2\n", 1234f)]
+    [DataRow("t,angle\n0,\"1,234\"\n0.01,2\n", 1234f)]
+    [DataRow("t,angle\n0,−１.５e1\n0.01,2\n", -15f)]
+    [DataRow("7\n8\nnan\n", 7f)]
+    public void Marks_are_told_apart_by_the_rest_of_the_file(string text, float first) => Assert.AreEqual(first, ReadLog.Of(text).Angles[0]);
+
+    [TestMethod]
+    public void A_comma_that_could_be_either_mark_is_refused_until_the_user_says()
+    {
+        const string Text = "ms\tangle\n0\t1,234\n10\t1,250\n";
+        Assert.Contains("log.csv:2: the comma in '1,234'", ReadLog.Refusal(Text));
+        Assert.AreEqual(1234, ReadLog.Of(Text, new() { DecimalMark = '.' }).Angles[0]);
+        Assert.AreEqual(1.234f, ReadLog.Of(Text, new() { DecimalMark = ',' }).Angles[0]);
+    }
+
+    [TestMethod]
+    [DataRow("", "is empty")]
+    [DataRow("t,angle\n", "no rows of numbers")]
+    [DataRow("PK\u0003\u0004", "workbook")]
+    [DataRow("t,angel,z\n0,1,2\n0.01,1,2\n", "Did you mean 'angel'?")]
+    [DataRow("t,angle,angle\n0,1,2\n0.01,1,2\n", "both column 2 and column 3")]
+    [DataRow("t,angle\n0,00,1,5\n0,01,1,6\n0,02,1,7\n", "decimal commas")]
+    [DataRow("t,angle\n0,1\n0.01,1\n0.02,1\n0.03,1\nangle,t\n1,0.04\n", "log.csv:6: the columns change")]
+    [DataRow("# nanoobserver recording 2\nt,angle\n0,1\n", "format 2")]
+    public void What_cannot_be_read_is_refused_with_the_cause(string text, string cause) => Assert.Contains(cause, ReadLog.Refusal(text));
+
+    [TestMethod]
+    public void Columns_are_mapped_by_heading_or_number()
+    {
+        const string Text = "t,a,b\n0,1,2\n0.01,3,4\n";
+        Assert.AreEqual(2, ReadLog.Of(Text, new() { Map = ["angle=B"] }).Angles[0]);
+        Assert.AreEqual(1, ReadLog.Of(Text, new() { Map = ["angle=2"] }).Angles[0]);
+        Assert.Contains("Did you mean 'angle'?", ReadLog.Refusal(Text, new() { Map = ["angel=a"] }));
+        Assert.Contains("NAME=COLUMN", ReadLog.Refusal(Text, new() { Map = ["angle"] }));
+    }
+
+    [TestMethod]
+    public void A_long_file_is_read_across_every_block_boundary()
+    {
+        var log = ReadLog.Of(Encoding.Unicode.GetBytes(ReadLog.Lines("ms,angle", 30_000, k => $"{10 * k},{k % 997}\r\r") + "end\n"));
+        CollectionAssert.AreEqual(Enumerable.Range(0, 30_000).Select(k => (float)(k % 997)).ToList(), log.Angles);
+        Assert.Contains("log.csv:30002:", log.Warnings);
+    }
+
+    [TestMethod]
+    public void Limits_are_stated_when_they_are_passed()
+    {
+        Assert.Contains("log.csv:2: this line is longer", ReadLog.Refusal("angle\n" + new string('1', LineReader.MaxLength + 1)));
+        Assert.Contains("limit is 4096", ReadLog.Refusal(string.Join(',', Enumerable.Repeat(1, 5000))));
+        Assert.Contains("first 2000 lines", ReadLog.Refusal(ReadLog.Lines(null, 2100, _ => "words") + Clean));
+    }
+
+    private static float Angle(int k) => (k * 37 % 23 - 11) / 8f;
+
+    private static float Torque(int k) => (k * 11 % 7 - 3) / 4f;
+
+    private static string Saved(string header, string row) => ReadLog.Lines(header, Count, k => row
+        .Replace("{k}", $"{k}").Replace("{t}", $"{k / 100.0:F2}").Replace("{ms}", $"{10 * k}").Replace("{clock}", $"09:15:01.{10 * k:D3}")
+        .Replace("{a}", $"{Angle(k):F3}").Replace("{u}", $"{Torque(k):F2}"));
+
+    private static void AssertClean(byte[] bytes)
+    {
+        var log = ReadLog.Of(bytes, model: ReadLog.Model(torque: true));
+        CollectionAssert.AreEqual(
+            Enumerable.Range(0, Count).Select(k => new ReadLog.Row(k / 100.0, k == 0 ? 0 : 0.01f, Angle(k), Torque(k), false)).ToList(), log.Rows);
+        Assert.AreEqual("", log.Warnings);
+    }
+}
