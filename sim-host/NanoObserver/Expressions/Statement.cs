@@ -84,17 +84,21 @@ internal static class Statements
     public static ImmutableArray<Statement> Map(this ImmutableArray<Statement> block, Func<Expr, Expr> change) =>
         [.. block.Select(statement => statement.Map(change))];
 
+    /// <summary>Replaces each statement, the inner ones first. Null leaves it out.</summary>
+    public static ImmutableArray<Statement> Rebuild(this ImmutableArray<Statement> block, Func<Statement, Statement?> change) =>
+    [
+        .. block.Select(statement => change(statement switch
+        {
+            If choice => choice with { Then = choice.Then.Rebuild(change), Else = choice.Else.Rebuild(change) },
+            Repeat loop => loop with { Body = loop.Body.Rebuild(change) },
+            Procedure procedure => procedure with { Body = procedure.Body.Rebuild(change) },
+            _ => statement,
+        })).OfType<Statement>(),
+    ];
+
     /// <summary>The block without the assignments and procedures that do nothing.</summary>
     public static ImmutableArray<Statement> WithoutEmpty(this ImmutableArray<Statement> block) =>
-    [
-        .. block.Select(statement => statement switch
-        {
-            If choice => choice with { Then = choice.Then.WithoutEmpty(), Else = choice.Else.WithoutEmpty() },
-            Repeat loop => loop with { Body = loop.Body.WithoutEmpty() },
-            Procedure procedure => procedure with { Body = procedure.Body.WithoutEmpty() },
-            _ => statement,
-        }).Where(statement => statement is not (Assign { Pairs: [] } or Procedure { Body: [] })),
-    ];
+        block.Rebuild(statement => statement is Assign { Pairs: [] } or Procedure { Body: [] } ? null : statement);
 
     /// <summary>The statements and all those inside them.</summary>
     public static IEnumerable<Statement> Flatten(this IEnumerable<Statement> block) =>

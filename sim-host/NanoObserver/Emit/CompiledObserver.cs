@@ -1,0 +1,42 @@
+using System.Runtime.Loader;
+using NanoObserver.Observers;
+using NanoObserver.Runtime;
+
+namespace NanoObserver.Emit;
+
+/// <summary>An observer as generated C#, and as the firmware assembly that the desktop loads and runs unchanged.</summary>
+public sealed class CompiledObserver
+{
+    private readonly Lazy<byte[]> image;
+    private readonly Lazy<Type> type;
+
+    private CompiledObserver(ObserverDesign design)
+    {
+        (Design, Methods) = (design, design.Model.WithinLimits(() => new Methods(design.Program)));
+        (ClassName, Source) = (CSharpWriter.ClassName(design.Program), CSharpWriter.Source(Methods));
+        image = new(() => FirmwareCompiler.Compile(
+            ClassName, [Source], [FirmwareCompiler.RuntimeImage], executable: false, FirmwareCompiler.RuntimeSymbol));
+        type = new(() => new AssemblyLoadContext(ClassName).LoadFromStream(new MemoryStream(image.Value))
+            .GetType($"{CSharpWriter.Namespace}.{ClassName}")!);
+    }
+
+    public ObserverDesign Design { get; }
+
+    /// <summary>The class, which is in the namespace NanoObserver.Generated.</summary>
+    public string ClassName { get; }
+
+    public string FileName => $"{ClassName}.g.cs";
+
+    public string Source { get; }
+
+    /// <summary>The assembly, compiled against nanoFramework's mscorlib and NanoObserver.Runtime.</summary>
+    public ReadOnlyMemory<byte> Image => image.Value;
+
+    internal Methods Methods { get; }
+
+    /// <summary>Generates the source. It is compiled once, when it is first needed.</summary>
+    public static CompiledObserver Of(ObserverDesign design) => new(design);
+
+    /// <summary>A new observer at its starting guess. Any thread may ask for one.</summary>
+    public IObserver Create() => (IObserver)Activator.CreateInstance(type.Value)!;
+}

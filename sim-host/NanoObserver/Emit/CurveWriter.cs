@@ -1,0 +1,26 @@
+using NanoObserver.Expressions;
+using static NanoObserver.Emit.MethodWriter;
+
+namespace NanoObserver.Emit;
+
+/// <summary>Writes a table as a binary search unrolled into ifs: no array, no loop, and no division.</summary>
+internal static class CurveWriter
+{
+    /// <summary>The body of a function of x that gives the curve's value, or its slope.</summary>
+    public static void Write(CodeText code, Curve curve, bool slope) => Write(code, curve, slope, 0, curve.X.Count - 2);
+
+    private static void Write(CodeText code, Curve curve, bool slope, int first, int last)
+    {
+        string Piece(int i) => slope ? Number(curve.SlopeOf(i))
+            : $"{Number(curve.Y[i])} + {Number(curve.SlopeOf(i))} * (x - {Number(curve.X[i])})";
+        while (first < last)
+        {
+            var (low, middle) = (first, (first + last + 1) / 2);
+            var test = $"if (x < {Number(curve.X[middle])})";
+            _ = middle - low == 1 ? code.Line($"{test} return {Piece(low)};") : code.Block(test, () => Write(code, curve, slope, low, middle - 1));
+            first = middle;
+        }
+
+        code.Line($"return {Piece(last)};");
+    }
+}

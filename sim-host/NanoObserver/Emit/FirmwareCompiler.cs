@@ -1,0 +1,44 @@
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using NanoObserver.Files;
+using NanoObserver.Runtime;
+
+namespace NanoObserver.Emit;
+
+/// <summary>Compiles C# against nanoFramework's own mscorlib. The same sources always give the same bytes.</summary>
+internal static class FirmwareCompiler
+{
+    /// <summary>Makes a generated observer implement <see cref="IObserver"/>.</summary>
+    public const string RuntimeSymbol = "NANOOBSERVER_RUNTIME";
+
+    private static readonly MetadataReference CoreLibrary = MetadataReference.CreateFromImage(Bundled.Bytes("corelibrary/mscorlib.dll"));
+
+    /// <summary>NanoObserver.Runtime, which the build has already compiled against that mscorlib.</summary>
+    public static byte[] RuntimeImage { get; } = File.ReadAllBytes(typeof(IObserver).Assembly.Location);
+
+    /// <summary>The assembly's bytes.</summary>
+    /// <param name="name">The assembly's name.</param>
+    /// <param name="sources">The text of each file.</param>
+    /// <param name="references">Assemblies besides mscorlib.</param>
+    /// <param name="executable">Whether it has a Main.</param>
+    /// <param name="defines">Preprocessor symbols.</param>
+    /// <exception cref="RunFailedException">The sources do not compile.</exception>
+    public static byte[] Compile(
+        string name, IEnumerable<string> sources, IEnumerable<byte[]> references, bool executable = false, params IEnumerable<string> defines)
+    {
+        var syntax = new CSharpParseOptions(LanguageVersion.CSharp10, preprocessorSymbols: defines);
+        var compilation = CSharpCompilation.Create(
+            name,
+            sources.Select(source => CSharpSyntaxTree.ParseText(source, syntax)),
+            [CoreLibrary, .. references.Select(image => MetadataReference.CreateFromImage(image))],
+            new(
+                executable ? OutputKind.ConsoleApplication : OutputKind.DynamicallyLinkedLibrary,
+                optimizationLevel: OptimizationLevel.Release,
+                concurrentBuild: false,
+                deterministic: true));
+        using var image = new MemoryStream();
+        var result = compilation.Emit(image);
+        return result.Success ? image.ToArray() : throw new RunFailedException(
+            $"{name} does not compile: {result.Diagnostics.First(message => message.Severity == DiagnosticSeverity.Error)}");
+    }
+}
