@@ -62,6 +62,15 @@ public sealed record Model
         .Where(entry => entry.Range is not null)
         .ToDictionary(entry => entry.Symbol, entry => entry.Range!.Value);
 
+    /// <summary>The same model with nothing random in its simulation and no rounding of its readings.</summary>
+    internal Model WithoutNoise() => this with
+    {
+        States = [.. States.Select(state => state with { Disturbance = 0 })],
+        Outputs = [.. Outputs.Select(output => output with { Noise = 0, Resolution = 0, OutlierRate = 0, Dropouts = 0 })],
+        Simulation = Simulation with { Jitter = 0 },
+        Actual = Actual?.WithoutNoise(),
+    };
+
     /// <summary>Does some algebra on the model, naming its file if the equations grow too large.</summary>
     internal T WithinLimits<T>(Func<T> work)
     {

@@ -46,6 +46,9 @@ public sealed class ObserverDesign
 
     public string Type { get; }
 
+    /// <summary>"pendulum, observer main (high-gain)".</summary>
+    public string Title => $"{Model.Name}, observer {Name}{(Name == Type ? "" : $" ({Type})")}";
+
     /// <summary>Choices made for the user, and cautions; each a sentence.</summary>
     public IReadOnlyList<string> Notes { get; }
 

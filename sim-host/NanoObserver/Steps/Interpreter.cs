@@ -12,6 +12,7 @@ internal sealed class Interpreter
     private readonly double[] values;
     private readonly long[] nanos;
     private readonly Func<bool> step;
+    private readonly Func<bool> reset;
     private readonly Func<double[]> estimates;
     private StepStatus status;
 
@@ -23,10 +24,9 @@ internal sealed class Interpreter
         values = new double[slots.Count];
         nanos = new long[program.Clocks.Length];
         Set(program.Gains, [.. program.Gains.Select(gain => gain.Value)]);
-        Set(program.Guess, [.. program.Model.States.Select(state => state.Guess)]);
-        step = Compile(program.Step);
+        (step, reset) = (Compile(program.Step), Compile(program.Reset));
         estimates = Compile(program.Estimates.Select(estimate => estimate.Value));
-        Compile(program.Reset)();
+        Restart([.. program.Model.States.Select(state => state.Guess)]);
     }
 
     public double[] Estimates => [.. estimates()];
@@ -36,6 +36,13 @@ internal sealed class Interpreter
     {
         get => values[slots[symbol]];
         set => values[slots[symbol]] = value;
+    }
+
+    public void Restart(IReadOnlyList<double> guess)
+    {
+        Set(program.Guess, guess);
+        Array.Clear(nanos);
+        reset();
     }
 
     public StepStatus Step(double dt, IReadOnlyList<double> readings, IReadOnlyList<double> inputs)

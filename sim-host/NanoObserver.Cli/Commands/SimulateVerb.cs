@@ -1,0 +1,43 @@
+using System.CommandLine;
+using NanoObserver.Emit;
+using NanoObserver.Simulation;
+
+namespace NanoObserver.Cli.Commands;
+
+internal sealed class SimulateVerb : Verb
+{
+    private readonly ModelOptions model;
+    private readonly ScenarioOptions settings;
+    private readonly ResultOptions results;
+
+    private readonly Option<bool> continuous = new("--continuous")
+    {
+        Description = "Solve the papers' equations in double, with a continuous and perfect measurement.",
+    };
+
+    private readonly Option<bool> inDouble = new("--double") { Description = "Run the sampled step in double, to see what float costs." };
+
+    public SimulateVerb()
+        : base(
+            "simulate",
+            "Run the plant, its sensors, the ADC and the firmware's code together.",
+            "nanoobserver simulate pendulum.toml --out run.csv --report run.html")
+    {
+        (model, settings, results) = (new(this), new(this), new(this));
+        Add(continuous);
+        Add(inDouble);
+    }
+
+    public override int Run(ParseResult given, Terminal terminal)
+    {
+        var design = model.Design(given, terminal);
+        var (scenario, stop) = (settings.Scenario(given, design.Model), terminal.Interrupted);
+        (string How, Func<Trace> Run) mode =
+            given.GetValue(continuous) ? ("in double, measured continuously", () => Simulator.RunContinuous(scenario, design, stop))
+            : given.GetValue(inDouble) ? ("sampled, in double", () => Simulator.RunInDouble(scenario, design, stop))
+            : ("the firmware's float code on the desktop", () => Simulator.Run(scenario, CompiledObserver.Of(design).Create(), stop));
+        results.Publish(
+            given, terminal, design.Model, mode.Run, [$"{design.Title}, seed {scenario.Settings.Seed}: {mode.How}.", .. design.Continuous.Description]);
+        return 0;
+    }
+}

@@ -1,0 +1,65 @@
+using NanoObserver.Expressions;
+using NanoObserver.Numerics;
+using NanoObserver.Observers;
+using NanoObserver.Runtime;
+using NanoObserver.Steps;
+using NanoObserver.Structure;
+
+namespace NanoObserver.Checks;
+
+/// <summary>What one sampled step does to a small error, found by nudging the step itself at points across the ranges.</summary>
+/// <remarks>The plant is frozen at each point, so this is evidence and no proof. It cannot judge a gain that adapts.</remarks>
+internal sealed class StepStability
+{
+    private const double Nudge = 1e-6;
+
+    private readonly ObserverDesign design;
+    private readonly Interpreter step;
+    private readonly List<Variable> variables;
+    private readonly Samples samples;
+    private readonly Evaluator sensed;
+
+    private StepStability(ObserverDesign design)
+    {
+        this.design = design;
+        step = new(design.Build(design.Plain));
+        variables = [.. design.Plain.Sampled(design.Scheme).Variables];
+        samples = new(design.Model);
+        sensed = new(design.Model.Arguments, design.Model.Outputs.Select(output => output.Sensed));
+    }
+
+    /// <summary>Null if the observer's gain adapts.</summary>
+    public static StepStability? Of(ObserverDesign design) => design.Plain.Variables.All(x => x.Flows) ? new(design) : null;
+
+    /// <summary>The spectral radius at each point where the step is an ordinary one, smallest first.</summary>
+    public double[] Radii(double dt) => [.. Enumerable.Range(0, Samples.Count).Select(point => Radius(point, dt)).OfType<double>().Order()];
+
+    private double? Radius(int point, double dt)
+    {
+        var model = design.Model;
+        double[] Values(Symbol[] symbols) => [.. symbols.Select(symbol => samples.Of(symbol).Values[point])];
+        var (x, u) = (Values(model.X), Values(model.U));
+        double[] Readings(double[] state, double time) => [.. sensed.At([.. state[..x.Length], .. u, time])
+            .Zip(model.Outputs, (value, output) => output.Adc?.At(value) ?? value)];
+        var status = StepStatus.Ok;
+        double[] After(double[] readings, Symbol? nudged = null, double by = 0)
+        {
+            step.Restart(x);
+            status |= step.Step(0, Readings(x, 0), u);
+            step[nudged ?? variables[0].Symbol] += by;
+            status |= step.Step(dt, readings, u);
+            return [.. variables.Select(variable => step[variable.Symbol])];
+        }
+
+        // The readings are those that the observer predicts, so that the nudge is the only error.
+        After([.. model.Outputs.Select(_ => double.NaN)]);
+        var agreeing = Readings(step.Estimates, dt);
+        status = StepStatus.Ok;
+        var map = Matrix.Build.DenseOfColumnArrays(variables.Select(variable =>
+        {
+            var by = Nudge * (samples.Of(variable.Initial).Typical is > 0 and var size ? size : 1);
+            return After(agreeing, variable.Symbol, by).Zip(After(agreeing, variable.Symbol, -by), (a, b) => (a - b) / (2 * by)).ToArray();
+        }));
+        return status == StepStatus.Ok && map.IsFinite() ? map.Eigenvalues().Max(z => z.Magnitude) : null;
+    }
+}
