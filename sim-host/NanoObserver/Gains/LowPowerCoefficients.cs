@@ -23,12 +23,10 @@ internal sealed record LowPowerCoefficients(IReadOnlyList<(double K1, double K2)
         return new([.. products.Select((product, i) => (3.0, i == 0 ? product : product / products[i - 1]))]);
     }
 
-    /// <summary>Lemma 1: the pairs that give M this characteristic polynomial, with positive entries where there is a choice.</summary>
-    public static LowPowerCoefficients? Place(IReadOnlyList<double> polynomial)
-    {
-        var all = Placements([.. polynomial]).Take(2000).Select(pairs => new LowPowerCoefficients(pairs)).ToList();
-        return all.Find(c => c.Pairs.All(k => k.K1 > 0 && k.K2 > 0)) ?? all.FirstOrDefault();
-    }
+    /// <summary>Lemma 1: positive pairs that give M this characteristic polynomial; null if there are none.</summary>
+    public static LowPowerCoefficients? Place(IReadOnlyList<double> polynomial) => Placements([.. polynomial]).Take(2000)
+        .Where(pairs => pairs.All(k => k.Item1 > 0 && k.Item2 > 0))
+        .Select(pairs => new LowPowerCoefficients(pairs)).FirstOrDefault();
 
     /// <summary>Lemma 2: admissible pairs from any positive first pair, each at 95% of its small-gain limit.</summary>
     public static LowPowerCoefficients Construct(int blocks, double k11, double k12)
@@ -75,6 +73,19 @@ internal sealed record LowPowerCoefficients(IReadOnlyList<(double K1, double K2)
     /// <summary>LMI (8): whether Mi and Fi share a Lyapunov matrix for every i, as the peaking-free observer asks.</summary>
     public Verdict Admissibility() => Enumerable.Range(1, Pairs.Count).Select(CommonLyapunov)
         .FirstOrDefault(verdict => verdict != Verdict.Certified, Verdict.Certified);
+
+    /// <summary>The same question in an instant, on a grid of frequencies and so with no certificate.</summary>
+    /// <remarks>Mi and Fi differ by rank one, so they share a matrix just when det(jw - Mi) / det(jw - Fi) stays to the right.</remarks>
+    public bool MeetsCircleCriterion() => Enumerable.Range(-600, 900).All(step =>
+    {
+        var (s, p, product) = (new Complex(0, Pairs[0].K1 * Math.Pow(10, step / 150.0)), Complex.One, 1.0);
+        return Pairs.All(k =>
+        {
+            var cut = p * (s * (s + k.K1) + k.K2);
+            p = s * (s + k.K1) * p + (product *= k.K2);
+            return (p / cut).Real > 0;
+        });
+    });
 
     private Verdict CommonLyapunov(int blocks)
     {

@@ -1,5 +1,4 @@
 using NanoObserver.Numerics;
-using static NanoObserver.Numerics.Matrices;
 
 namespace NanoObserver.Gains;
 
@@ -23,9 +22,7 @@ internal sealed class NoiseOptimalGain
         var duration = (20 + 2 * n) / -roots[0].Real;
         var steps = (int)Math.Clamp(100 * duration * roots.Max(s => s.Magnitude), 1, MostSteps);
 
-        // exp(M h) by its series on a fraction of the step, and squaring.
-        var small = m * (duration / steps / 1024);
-        var advance = Enumerable.Range(1, 8).Reverse().Aggregate(Identity(n), (sum, j) => Identity(n) + small * sum / j).Power(1024);
+        var advance = (duration / steps * m).Exp();
         var response = Matrix.Build.Dense(n, 2, (i, j) => j == 1 ? k[i] : i == n - 1 ? 1 : 0);
         areas = response.PointwiseAbs() / 2;
         for (var step = 0; step < steps; step++)

@@ -8,32 +8,42 @@ namespace NanoObserver.Gains;
 /// <remarks>
 /// Ackermann's formula, extended by the observability indices: each output takes a chain of states and as many of the poles.
 /// </remarks>
-internal static class PolePlacement
+internal sealed class PolePlacement
 {
-    /// <summary>L, or null if (A, C) is not observable. Complex poles must come in conjugate pairs.</summary>
-    public static Matrix? Gain(Matrix a, Matrix c, IReadOnlyList<Complex> poles)
+    private readonly Matrix c;
+    private readonly List<Chain> chains;
+
+    private PolePlacement(Matrix c, List<Chain> chains) => (this.c, this.chains) = (c, chains);
+
+    /// <summary>Shares the states out among the outputs; null if (A, C) is not observable.</summary>
+    public static PolePlacement? For(Matrix a, Matrix c) =>
+        Chains(c, Powers(a / Math.Max(a.L1Norm(), 1e-30))) is var chains && chains.Sum(chain => chain.Length) == a.RowCount
+            ? new(c, chains)
+            : null;
+
+    /// <summary>L_0..L_n, for which L_0 + r L_1 + ... + r^n L_n places the poles at r times those given.</summary>
+    /// <param name="a">The matrix that the chains were found for, or one near it.</param>
+    /// <param name="poles">Complex ones come in conjugate pairs.</param>
+    public Matrix[] ByPower(Matrix a, IReadOnlyList<Complex> poles)
     {
-        var (n, rate) = (a.RowCount, poles.Max(pole => pole.Magnitude));
-        var powers = new List<Matrix> { Identity(n) };
-        powers.AddRange(Enumerable.Range(1, n).Select(k => (a / rate).Power(k)));
-        var chains = Chains(c, powers);
-        if (chains.Sum(chain => chain.Length) < n)
-        {
-            return null;
-        }
+        var rate = poles.Max(pole => pole.Magnitude);
+        var powers = Powers(a / rate);
 
         // qi is seen by no output's derivative but the last in chain i; qi, A qi, ... are the basis of the canonical form.
-        var inverse = Rows([.. chains.SelectMany(chain => powers.Take(chain.Length).Select(p => (c.Row(chain.Output) * p).ToArray()))])
-            .Inverse();
-        var q = chains.Select(chain => inverse.Column(chain.First + chain.Length - 1)).ToList();
-        var basis = Matrix.Build.DenseOfColumnVectors(chains.SelectMany((chain, i) => powers.Take(chain.Length).Select(p => p * q[i])));
-        var last = Matrix.Build.DenseOfColumnVectors(chains.Select((chain, i) => basis.Column(chain.First + chain.Length - 1)));
-        var used = Rows([.. chains.Select(chain => Identity(c.RowCount).Row(chain.Output).ToArray())]);
+        var rows = chains.SelectMany(chain => powers.Take(chain.Length).Select(p => c.Row(chain.Output) * p));
+        var inverse = Matrix.Build.DenseOfRowVectors(rows).Inverse();
+        var basis = Matrix.Build.DenseOfColumnVectors(
+            chains.SelectMany(chain => powers.Take(chain.Length).Select(p => p * inverse.Column(chain.Last))));
+        var last = Matrix.Build.DenseOfColumnVectors(chains.Select(chain => basis.Column(chain.Last)));
+        var used = Matrix.Build.DenseOfRowVectors(chains.Select(chain => Identity(c.RowCount).Row(chain.Output)));
+        var spread = (used * c * last).Inverse() * used;
 
         // (A - LC) takes each chain's last vector to the combination of the basis that the poles ask for.
-        var wanted = basis * Closure(chains, [.. poles.Select(pole => pole / rate)]);
-        return (a * last - rate * wanted) * (used * c * last).Inverse() * used;
+        return [.. Closure(chains, [.. poles.Select(pole => pole / rate)])
+            .Select((closure, power) => ((power == 0 ? a * last : 0 * last) - rate * basis * closure) * spread)];
     }
+
+    private static List<Matrix> Powers(Matrix a) => [.. Enumerable.Range(0, a.RowCount).Select(a.Power)];
 
     // Takes the rows C, CA, CA^2, ... in turn, each output until it adds nothing new.
     private static List<Chain> Chains(Matrix c, List<Matrix> powers)
@@ -46,7 +56,7 @@ internal static class PolePlacement
             {
                 var row = c.Row(i) * powers[k];
                 var rest = span.Concat(span).Aggregate(row, (left, unit) => left - left * unit * unit);
-                if (rest.L2Norm() > 1e-12 * row.L2Norm())
+                if (rest.L2Norm() > 1e-10 * row.L2Norm())
                 {
                     span.Add(rest / rest.L2Norm());
                     lengths[i]++;
@@ -57,10 +67,10 @@ internal static class PolePlacement
         return [.. lengths.Select((length, i) => new Chain(i, lengths.Take(i).Sum(), length)).Where(chain => chain.Length > 0)];
     }
 
-    // The last column of each companion block. A chain of odd length with no real pole left runs on into the next.
-    private static Matrix Closure(List<Chain> chains, List<Complex> poles)
+    // The last column of each companion block, by degree. A chain of odd length with no real pole left runs on into the next.
+    private static Matrix[] Closure(List<Chain> chains, List<Complex> poles)
     {
-        var closure = Zero(poles.Count, chains.Count);
+        var closure = Enumerable.Range(0, poles.Count + 1).Select(_ => Zero(poles.Count, chains.Count)).ToArray();
         var real = new Queue<Complex>(poles.Where(pole => pole.Imaginary == 0));
         var pairs = new Queue<Complex>(poles.Where(pole => pole.Imaginary > 0));
         var first = 0;
@@ -69,7 +79,7 @@ internal static class PolePlacement
             var end = chains[i].First + chains[i].Length;
             if ((end - first) % 2 == 1 && real.Count == 0)
             {
-                closure[end, i] = 1;
+                closure[0][end, i] = 1;
                 continue;
             }
 
@@ -83,7 +93,7 @@ internal static class PolePlacement
 
             foreach (var (k, coefficient) in Polynomial.FromRoots(share).Index())
             {
-                closure[end - 1 - k, i] = -coefficient;
+                closure[k + 1][end - 1 - k, i] = -coefficient;
             }
 
             first = end;
@@ -92,5 +102,8 @@ internal static class PolePlacement
         return closure;
     }
 
-    private sealed record Chain(int Output, int First, int Length);
+    private sealed record Chain(int Output, int First, int Length)
+    {
+        public int Last => First + Length - 1;
+    }
 }

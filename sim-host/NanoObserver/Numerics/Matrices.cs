@@ -25,6 +25,16 @@ internal static class Matrices
 
     public static bool IsFinite(this Matrix m) => m.Enumerate().All(double.IsFinite);
 
+    /// <summary>The matrix exponential, by its series on a fraction of M and repeated squaring.</summary>
+    public static Matrix Exp(this Matrix m)
+    {
+        // exp(M) - I is what is squared, so that small entries keep their digits beside the diagonal.
+        var halvings = Math.Clamp(Math.ILogB(m.L1Norm()), -4, 1000) + 4;
+        var (small, i) = (Math.ScaleB(1, -halvings) * m, Identity(m.RowCount));
+        var change = Enumerable.Range(1, 12 + m.RowCount / 2).Reverse().Aggregate(0 * i, (sum, k) => small * (i + sum) / k);
+        return i + Enumerable.Range(0, halvings).Aggregate(change, (d, _) => 2 * d + d * d);
+    }
+
     /// <summary>The entries as the firmware will hold them.</summary>
     public static Matrix RoundedToFloat(this Matrix m) => m.Map(entry => (double)(float)entry);
 

@@ -7,8 +7,13 @@ internal static class Catalogue
 {
     public static ImmutableArray<ObserverKind> Kinds { get; } =
     [
+        Luenberger.Kind,
         HighGain.Kind,
         HighGain.Kind with { Type = "lei-khalil", Inversion = InversionMethod.LeiKhalil },
+        LowPower.Kind,
+        LowPower.PeakingFree,
+        KalmanLike.Kind,
+        Lipschitz.Kind,
         Ekf.Kind,
     ];
 }

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using NanoObserver.Expressions;
+using NanoObserver.Runtime;
 using static NanoObserver.Expressions.Functions;
 
 namespace NanoObserver.Observers;
@@ -57,9 +58,10 @@ internal sealed class Covariance
         });
     }
 
-    /// <summary>P = F P F' + diag(added) over one substep, with F = exp(h A) to the order that the substep needs.</summary>
-    public Statement Propagate(Expr[][] a, IReadOnlyList<Expr> added)
+    /// <summary>P = growth F P F' + diag(added) over one substep, with F = exp(h A) to the order that it needs.</summary>
+    public Statement Propagate(Expr[][] a, IReadOnlyList<Expr> added, Expr? growth = null)
     {
+        growth ??= 1;
         var ha = a.Select(row => row.Select(entry => Observer.Substep * entry).ToArray()).ToArray();
         Expr Squared(int i, int j) => Dot(ha[i], ha.Select(row => row[j]));
         var f = Indices.Select(i => Indices.Select(j =>
@@ -67,13 +69,13 @@ internal sealed class Covariance
         var fp = f.Select(Times).ToArray();
         var margin = 1 + (x.Length * RoundingPerState);
         return new Assign([.. Upper.Select(at => (p[at.I, at.J],
-            at.I == at.J ? (margin * Dot(fp[at.I], f[at.I])) + added[at.I] : Dot(fp[at.I], f[at.J])))])
+            at.I == at.J ? (margin * growth * Dot(fp[at.I], f[at.I])) + added[at.I] : growth * Dot(fp[at.I], f[at.J])))])
         {
-            Comment = "P = F P F' + Q, with F = exp(h df/dx)",
+            Comment = growth.Is(1) ? "P = F P F' + Q, with F = exp(h df/dx)" : "P = exp(theta h) F P F', with F = exp(h A)",
         };
     }
 
-    /// <summary>Gives a channel the Kalman gain and update for the row <paramref name="c"/> and the variance <paramref name="r"/>.</summary>
+    /// <summary>Gives a channel the Kalman gain and update for the output's row C and a reading's variance R.</summary>
     public Channel Update(Channel channel, Expr[] c, Expr r)
     {
         var name = channel.Output.Name;
@@ -119,6 +121,45 @@ internal sealed class Covariance
             Unread = [.. channel.Unread, .. StartAgainIfForgotten()],
         };
     }
+
+    /// <summary>Once the diagonal outgrows its ceilings, takes the entry that is highest against its own down to a quarter.</summary>
+    /// <remarks>That is the update for a reading of the state which agrees with the estimate, so P stays definite.</remarks>
+    public Statement Limit(IReadOnlyList<Expr> ceilings)
+    {
+        var (worst, own) = (new Symbol("fullest"), new Symbol("fullest_P"));
+        var column = x.Select(state => new Symbol($"fullest_{state.Name}")).ToArray();
+        Assign Choose(int i) =>
+            new([(worst, p[i, i] / ceilings[i]), (own, p[i, i]), .. Indices.Select(j => (column[j], (Expr)p[i, j]))]);
+        return new If(Less(1, Fullness(ceilings)),
+        [
+            Choose(0),
+            .. Indices.Skip(1).Select(i => new If(Less(worst, p[i, i] / ceilings[i]), [Choose(i)])),
+            Shrink(column, (1 - (0.25 / Max(worst, 1))) / own),
+        ])
+        {
+            Comment = "While a state is not excited, P is held at a ceiling.",
+        };
+    }
+
+    /// <summary>Reports a P that <see cref="Limit"/> is holding down, or soon will be.</summary>
+    public Statement FlagIfNear(IReadOnlyList<Expr> ceilings) => new If(Less(0.2, Fullness(ceilings)), [new Flag(StepStatus.Unexcited)]);
+
+    /// <summary>Keeps C P C' from passing <paramref name="most"/>.</summary>
+    public Statement LimitAlong(Expr[] c, Expr most, string output)
+    {
+        var pc = Times(c);
+        var spread = Dot(c, pc);
+        return new If(Less(most, spread), [Shrink(pc, (1 - (most / spread)) / spread)])
+        {
+            Comment = $"Without readings of {output}, its gain stops growing at what one period allows.",
+        };
+    }
+
+    private Expr Fullness(IReadOnlyList<Expr> ceilings) => Sum(Indices.Select(i => p[i, i] / ceilings[i]));
+
+    // P = P - weight v v'
+    private Assign Shrink(IReadOnlyList<Expr> v, Expr weight) =>
+        new([.. Upper.Select(at => (p[at.I, at.J], p[at.I, at.J] - (weight * v[at.I] * v[at.J])))]);
 
     private Expr Start(int i, int j) => i == j ? initial[i] : 0;
 
