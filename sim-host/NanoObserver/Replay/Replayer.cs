@@ -29,7 +29,7 @@ internal static class Replayer
 
         var (estimates, events) = (new float[observer.Info.Estimates.Length], new long[32]);
         var errors = Array.ConvertAll(known, _ => new ErrorTally());
-        var (rows, first, start, last) = (0L, 0.0, 0.0, 0.0);
+        var (rows, first, start, last, divergedAt) = (0L, 0.0, 0.0, 0.0, 0);
         foreach (var row in log.Rows(interrupted))
         {
             (first, last) = (rows == 0 ? row.Time : first, row.Time);
@@ -41,6 +41,7 @@ internal static class Replayer
 
             var status = observer.Step(row.Dt, row.Readings, row.Inputs);
             observer.Estimate(estimates);
+            divergedAt = divergedAt == 0 && (status & (int)StepStatus.Diverged) != 0 ? row.Line : divergedAt;
             for (var bits = status; bits != 0; bits &= bits - 1)
             {
                 events[BitOperations.TrailingZeroCount(bits)]++;
@@ -60,10 +61,20 @@ internal static class Replayer
                 : status == 0 ? LogReader.RestartWord : $"{LogReader.RestartWord}|{StatusText.Of(status)}").EndRow();
         }
 
+        if (rows > 0 && events[BitOperations.Log2((uint)StepStatus.Missing)] + events[BitOperations.Log2((uint)StepStatus.Railed)] > 0.9 * rows
+            && model.Outputs.Length == 1)
+        {
+            log.Remarks.Warn($"hardly any reading in {log.Binding.Outputs[0].Title} is usable, so the estimates are mostly prediction");
+        }
+
         return new(
             rows,
-            last - first,
+            Wording.Rounded(last - first, 12),
+            afterSeconds,
             events.Index().Where(bit => bit.Item > 0).ToDictionary(bit => (StepStatus)(1 << bit.Index), bit => bit.Item),
-            known.Zip(errors).ToDictionary(pair => model.States[pair.First].Name, pair => pair.Second));
+            known.Zip(errors).ToDictionary(pair => model.States[pair.First].Name, pair => pair.Second))
+        {
+            DivergedAt = divergedAt,
+        };
     }
 }

@@ -1,0 +1,47 @@
+using System.CommandLine;
+using NanoObserver.Calibration;
+using NanoObserver.Files;
+using NanoObserver.Logs;
+
+namespace NanoObserver.Cli.Commands;
+
+internal sealed class CalibrateVerb : Verb
+{
+    private readonly Argument<string> sweep = new("SWEEP") { Description = "Known voltages and their readings, or - for standard input." };
+    private readonly Option<string> volts = new("--volts") { Description = "The column of voltages. Found if left out.", HelpName = "COLUMN" };
+    private readonly Option<string> counts = new("--counts") { Description = "The column of readings. Found if left out.", HelpName = "COLUMN" };
+    private readonly Option<string> mark = LogFileOptions.DecimalOption();
+    private readonly Option<string> output = new("--out") { Description = "Write the table here, and not to standard output.", HelpName = "F.csv" };
+    private readonly Option<string> report = new("--report") { Description = "Write a page of plots.", HelpName = "F.html" };
+    private readonly Option<bool> json = new("--json") { Description = "Print the table and the findings as JSON." };
+
+    public CalibrateVerb()
+        : base("calibrate", "Turn a voltage sweep into a monotone 'adc' table.", "nanoobserver calibrate sweep.csv --out adc.csv --report adc.html")
+    {
+        Add(sweep);
+        Array.ForEach<Option>([volts, counts, mark, output, report, json], Add);
+    }
+
+    public override int Run(ParseResult given, Terminal terminal)
+    {
+        var (path, tablePath) = (given.GetRequiredValue(sweep), given.GetValue(output));
+        var (opened, name) = LogFileOptions.Open(path, terminal);
+        using var stream = opened;
+        using var file = tablePath is null ? null : OutputFile.Create(tablePath, path);
+        using var page = given.GetValue(report) is { } pagePath ? OutputFile.Create(pagePath, path, tablePath) : null;
+        var table = new LogTable(stream, name, new(name), LogFileOptions.DecimalMark(given.GetValue(mark)));
+        var readings = SweepFile.Read(table, given.GetValue(volts), given.GetValue(counts));
+        table.Remarks.Notes.ToList().ForEach(terminal.Note);
+        table.Remarks.Warnings.ToList().ForEach(terminal.Warn);
+
+        var calibration = new AdcCalibration(readings, table.Place);
+        var results = new CalibrationReport(calibration, Path.GetFileName(name));
+        var isPiped = file is null && !given.GetValue(json);
+        calibration.WriteCsv(isPiped ? terminal.Out : file?.Writer ?? TextWriter.Null);
+        page?.Writer.Write(results.Html());
+        file?.Commit();
+        page?.Commit();
+        (isPiped ? terminal.Error : terminal.Out).WriteLine(given.GetValue(json) ? results.Json() : results.Text());
+        return 0;
+    }
+}

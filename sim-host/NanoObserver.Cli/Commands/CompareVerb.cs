@@ -1,0 +1,43 @@
+using System.CommandLine;
+using NanoObserver.Files;
+using NanoObserver.Tuning;
+
+namespace NanoObserver.Cli.Commands;
+
+internal sealed class CompareVerb : Verb
+{
+    private readonly ModelOptions model;
+    private readonly EvidenceOptions data;
+    private readonly Option<int> trials = new("--trials") { Description = "How many seeds and starts.", HelpName = "N", DefaultValueFactory = _ => 20 };
+    private readonly Option<bool> untuned = new("--untuned") { Description = "Leave each type at its default gains." };
+    private readonly Option<string> report = new("--report") { Description = "Write a page of plots.", HelpName = "F.html" };
+    private readonly Option<bool> json = new("--json") { Description = "Print the results as JSON." };
+
+    public CompareVerb()
+        : base(
+            "compare",
+            "Rank every observer that applies, and plain differencing, on the same data.",
+            "nanoobserver compare pendulum.toml --report comparison.html")
+    {
+        (model, data) = (new(this), new(this));
+        Array.ForEach<Option>([trials, untuned, report, json], Add);
+    }
+
+    public override int Run(ParseResult given, Terminal terminal)
+    {
+        var plant = model.Load(given);
+        using var page = given.GetValue(report) is { } path ? OutputFile.Create(path, data.Inputs(given, plant)) : null;
+        var comparison = new Comparison(
+            data.Read(given, terminal, plant),
+            model.ObserverName(given),
+            given.GetValue(trials),
+            tunes: !given.GetValue(untuned),
+            terminal.Error.WriteLine,
+            terminal.Interrupted);
+        var results = new ComparisonReport(comparison);
+        page?.Writer.Write(results.Html());
+        page?.Commit();
+        terminal.Out.WriteLine(given.GetValue(json) ? results.Json() : results.Text());
+        return comparison.Ranking[0].Failures < comparison.Trials ? 0 : throw new RunFailedException($"{plant.Place}: every estimator diverged.");
+    }
+}

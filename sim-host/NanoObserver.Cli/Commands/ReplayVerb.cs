@@ -1,0 +1,40 @@
+using System.CommandLine;
+using NanoObserver.Emit;
+using NanoObserver.Files;
+using NanoObserver.Replay;
+
+namespace NanoObserver.Cli.Commands;
+
+internal sealed class ReplayVerb : Verb
+{
+    private readonly ModelOptions model;
+    private readonly LogFileOptions log;
+    private readonly Option<string> output = new("--out") { Description = "Write the estimates here, and not to standard output.", HelpName = "F.csv" };
+    private readonly Option<bool> json = new("--json") { Description = "Print the summary as JSON, in place of the estimates." };
+
+    public ReplayVerb()
+        : base(
+            "replay",
+            "Run the firmware's code over a recording.",
+            "nanoobserver replay pendulum.toml log.csv --time millis:ms --map y=adc --truth rate=gyro --out estimates.csv")
+    {
+        (model, log) = (new(this), new(this, isRequired: true));
+        Add(output);
+        Add(json);
+    }
+
+    public override int Run(ParseResult given, Terminal terminal)
+    {
+        var design = model.Design(given, terminal);
+        var after = log.After(given) ?? Replayer.SettlingPeriods * design.Model.Period;
+        using var file = given.GetValue(output) is { } path ? OutputFile.Create(path, [.. design.Model.Files, log.Path(given)]) : null;
+        var isPiped = file is null && !given.GetValue(json);
+        var summary = log.Read(given, terminal, design.Model, reader =>
+            Replayer.Run(reader, CompiledObserver.Of(design).Create(), isPiped ? terminal.Out : file?.Writer, after, terminal.Interrupted));
+        file?.Commit();
+        (isPiped ? terminal.Error : terminal.Out).WriteLine(given.GetValue(json) ? summary.Json() : summary.Text());
+        return summary.DivergedAt == 0 ? 0 : throw new RunFailedException(
+            $"{new Place(log.Path(given)!, summary.DivergedAt)}: the estimate diverged and went back to the guess. "
+            + "Check the log's units against the model's, and its ranges.");
+    }
+}

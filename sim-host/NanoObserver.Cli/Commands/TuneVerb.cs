@@ -1,0 +1,60 @@
+using System.CommandLine;
+using NanoObserver.Files;
+using NanoObserver.Models;
+using NanoObserver.Tuning;
+
+namespace NanoObserver.Cli.Commands;
+
+internal sealed class TuneVerb : Verb
+{
+    private readonly ModelOptions model;
+    private readonly EvidenceOptions data;
+    private readonly Option<bool> json = new("--json") { Description = "Print the results as JSON." };
+
+    private readonly Option<string[]> fit = new("--fit")
+    {
+        Description = "Parameters to fit to the log first, with commas between them.",
+        HelpName = "NAME,...",
+    };
+
+    private readonly Option<string> output = new("--out")
+    {
+        Description = "Write the model file again, with the winner as its default.",
+        HelpName = "TUNED.toml",
+    };
+
+    public TuneVerb()
+        : base(
+            "tune",
+            "Choose the observer and its gains, from a log or from the simulated plant.",
+            "nanoobserver tune pendulum.toml log.csv --map y=adc --fit w2,b --out tuned.toml")
+    {
+        (model, data) = (new(this), new(this));
+        Add(fit);
+        Add(output);
+        Add(json);
+    }
+
+    public override int Run(ParseResult given, Terminal terminal)
+    {
+        var (path, target) = (model.Path(given), given.GetValue(output));
+        var text = TextFile.Read(path, TomlFile.MaxBytes);
+        var plant = ModelFile.Parse(text, path);
+        using var file = target is null ? null : OutputFile.Create(target, data.Inputs(given, plant));
+        var evidence = data.Read(given, terminal, plant);
+        var names = (given.GetValue(fit) ?? []).SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries));
+        var result = new Tuner(evidence, terminal.Error.WriteLine, terminal.Interrupted).Tune(new(text), model.ObserverName(given), [.. names.Distinct()]);
+        file?.Writer.Write(result.Text.Moved(path, target!).Text);
+        file?.Commit();
+
+        var report = new TuneReport(result, evidence);
+        terminal.Out.WriteLine(given.GetValue(json) ? report.Json() : report.Text());
+        report.Warnings.ToList().ForEach(terminal.Warn);
+        if (file is null)
+        {
+            terminal.Note("nothing was written; --out writes the tuned model file.");
+        }
+
+        return 0;
+    }
+}

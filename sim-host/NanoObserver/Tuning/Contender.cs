@@ -1,0 +1,42 @@
+using NanoObserver.Emit;
+using NanoObserver.Expressions;
+using NanoObserver.Observers;
+using NanoObserver.Runtime;
+
+namespace NanoObserver.Tuning;
+
+/// <summary>An estimator in a ranking: an observer, compiled once, or a baseline; with the gains that it is to run with.</summary>
+/// <param name="Name">What rankings call it.</param>
+/// <param name="Make">Makes one with its own gains.</param>
+internal sealed record Contender(string Name, Func<IObserver> Make)
+{
+    public const string CostHeading = "operations";
+
+    /// <summary>Its table in a model file, gains included; null for a baseline.</summary>
+    public Recipe? Recipe { get; init; }
+
+    /// <summary>The IL instructions of an ordinary step; null for a baseline, which is not compiled.</summary>
+    public int? StepCost { get; init; }
+
+    /// <summary>Gains set at run time, by name.</summary>
+    public IReadOnlyList<(string Name, double Value)> Gains { get; init; } = [];
+
+    public static Contender Of(ObserverDesign design)
+    {
+        var compiled = CompiledObserver.Of(design);
+        compiled.Create();
+        return new(design.Name, compiled.Create) { Recipe = Recipe.Of(design), StepCost = Graph.Order(design.Program.Step.Reads()).Count(node => !node.IsLeaf) };
+    }
+
+    /// <summary>A gain outside its limits keeps the value that it was compiled with.</summary>
+    public IObserver Create()
+    {
+        var observer = Make();
+        foreach (var (name, value) in Gains)
+        {
+            observer.SetGain(Array.IndexOf(observer.Info.Gains, name), (float)value);
+        }
+
+        return observer;
+    }
+}

@@ -1,0 +1,8 @@
+namespace NanoObserver.Tuning;
+
+/// <summary>A model parameter, before and after fitting.</summary>
+/// <param name="Name">Its name.</param>
+/// <param name="Before">Its value in the model file.</param>
+/// <param name="Value">Its fitted value.</param>
+/// <param name="StandardError">From the scatter between parts of the log; infinite if the log does not determine it.</param>
+internal sealed record FittedParameter(string Name, double Before, double Value, double StandardError);

@@ -1,0 +1,73 @@
+using NanoObserver.Models;
+using NanoObserver.Observers;
+
+namespace NanoObserver.Tuning;
+
+/// <summary>Fits a model's parameters to a log by the prediction-error method.</summary>
+/// <remarks>
+/// An EKF supplies the state at the start of each held-out stretch, and the parameters are moved to predict the stretches best.
+/// Short stretches forgive a poor start and long ones show slow effects such as friction, so they grow while they are predicted well.
+/// </remarks>
+internal sealed class ParameterFit(
+    Evidence evidence, ModelText text, IReadOnlyList<string> names, Action<string> progress, CancellationToken interrupted)
+{
+    /// <summary>What a tunable parameter's name starts with among the gains.</summary>
+    public const string Prefix = "parameters.";
+
+    private const int FirstHorizon = 4;
+    private const int FewestStretches = 20;
+
+    // Stretches stop growing once the error is this share of the signal.
+    private const double Lost = 0.15;
+
+    public List<FittedParameter> Run()
+    {
+        if (evidence.LogName is null)
+        {
+            throw new InputException("--fit needs a log to fit to.");
+        }
+
+        if (evidence.Model.States.FirstOrDefault(state => state.IsParameter && names.Contains(state.Name)) is { } unknown)
+        {
+            throw new InputException(
+                unknown.Place, $"{Wording.Quote(unknown.Name)} is marked unknown, so the observer estimates it.", "Remove that to fit it.");
+        }
+
+        var model = ModelFile.Parse(text.Text, evidence.Model.Place.File, tunable: names);
+        var data = evidence.For(model);
+        var limits = names.Select(name => model.Tunable.First(symbol => symbol.Name == Prefix + name).Bounds).ToList();
+        double[] before = [.. names.Select(name => model.Parameters.First(parameter => parameter.Name == name).Value)];
+        var untuned = Contender.Of(ObserverDesign.For(model, Recipe.Of(Ekf.Kind.Type).With("stubborn", data.HasSpikes).Spec));
+
+        var fit = new LeastSquares.Solution(before, [], double.PositiveInfinity);
+        var longest = Math.Max(FirstHorizon, data.Trial(0).Sum(episode => episode.Frames.Length) / FewestStretches);
+        for (var horizon = FirstHorizon; horizon <= longest; horizon *= 4)
+        {
+            var yardstick = new PredictionError(data, data.Trial(0), horizon);
+            var start = fit.Point;
+            var observer = GainSearch.Tuned(With(untuned, start), model, yardstick, data.Seed, interrupted);
+            var longer = new LeastSquares(values => Residuals(yardstick, With(observer, values)), limits, interrupted).From(start);
+            if (horizon > FirstHorizon && !(longer.Rms < Lost))
+            {
+                break;
+            }
+
+            fit = longer;
+            progress($"fitted to stretches of {horizon} samples: "
+                + string.Join(", ", names.Zip(fit.Point, (name, value) => $"{name} = {Wording.Number(value)}")));
+        }
+
+        return double.IsFinite(fit.Rms)
+            ? [.. names.Select((name, i) => new FittedParameter(name, before[i], Wording.Rounded(fit.Point[i], 5), fit.StandardErrors[i]))]
+            : throw new RunFailedException($"{model.Place}: the model diverges on this log, so nothing can be fitted. Start from nearer values.");
+    }
+
+    private Contender With(Contender observer, double[] values) =>
+        observer with { Gains = [.. observer.Gains, .. names.Zip(values, (name, value) => (Prefix + name, value))] };
+
+    private static double[]? Residuals(Yardstick yardstick, Contender observer)
+    {
+        var residuals = new List<double>();
+        return yardstick.Run(observer.Create, (signal, error) => residuals.Add(error / yardstick.Scales[signal])) ? [.. residuals] : null;
+    }
+}

@@ -1,0 +1,61 @@
+using System.Text.Json;
+using NanoObserver.Files;
+using NanoObserver.Replay;
+using NanoObserver.Reports;
+
+namespace NanoObserver.Tuning;
+
+/// <summary>What tuning found, for the terminal and for scripts.</summary>
+internal sealed class TuneReport(TuneResult result, Evidence evidence)
+{
+    /// <summary>Fitted values that the log hardly pins down.</summary>
+    public IEnumerable<string> Warnings => result.Fitted.Where(fit => !(fit.StandardError < Math.Abs(fit.Value) / 2)).Select(fit =>
+        $"the log does not determine {Wording.Quote(fit.Name)}: it has little effect, or other fitted parameters can stand in for it.");
+
+    public string Text()
+    {
+        var ranking = result.Ranking.Aggregate(
+            new TextTable(["observer", "error", .. result.Yardstick.Signals.Select(signal => $"{signal} RMS"), Contender.CostHeading]),
+            (table, standing) => table.Add(
+                [standing.Contender.Name, Figures.Percent(standing.Overall), .. standing.Rms.Select(rms => Figures.Text(rms, "-")), $"{standing.Contender.StepCost}"]));
+        var fitted = result.Fitted.Aggregate(new TextTable("parameter", "was", "fitted", "standard error"), (table, fit) =>
+            table.Add(fit.Name, Wording.Number(fit.Before, 5), Wording.Number(fit.Value, 5), Figures.Text(fit.StandardError, "undetermined")));
+        var winner = result.Winner.Contender.Name;
+        return string.Join(Environment.NewLine, (object[])
+        [
+            .. result.Fitted.Count > 0 ? [fitted, ""] : (object[])[],
+            ranking,
+            "",
+            result.Yardstick.Meaning + (evidence.LogName is null ? " The seeds are not those tuned on." : " This is the log that was tuned on."),
+            .. result.Refused.Select(entry => Wording.Printable($"{entry.Name} does not apply: {entry.Reason}")),
+            "",
+            Wording.Printable($"Chosen: {winner}{(winner == result.Ranking[0].Contender.Name ? "" : ", the cheapest that is as good as the best")}, "
+                + $"with an error of {Figures.Percent(result.Winner.Overall)}."
+                + (result.Before is { } before ? $" Before, with '{before.Contender.Name}': {Figures.Percent(before.Overall)}." : "")),
+            "",
+            result.Section.TrimEnd().ReplaceLineEndings(),
+        ]);
+    }
+
+    public string Json() => JsonSerializer.Serialize(
+        new
+        {
+            Model = evidence.Model.Name,
+            Measure = result.Yardstick is TruthError ? "truth" : "prediction",
+            Winner = Entry(result.Winner),
+            Before = result.Before is null ? null : Entry(result.Before),
+            Parameters = result.Fitted.Select(fit => new { fit.Name, fit.Before, fit.Value, StandardError = Figures.OrNull(fit.StandardError) }),
+            Ranking = result.Ranking.Select(Entry),
+            NotApplicable = result.Refused.Select(entry => new { entry.Name, entry.Reason }),
+        },
+        JsonText.Options);
+
+    private object Entry(Standing standing) => new
+    {
+        standing.Contender.Name,
+        Error = Figures.OrNull(standing.Overall),
+        Rms = result.Yardstick.Named(standing.Rms),
+        standing.Contender.StepCost,
+        Settings = standing.Contender.Recipe?.Toml,
+    };
+}
