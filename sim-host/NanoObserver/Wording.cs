@@ -26,6 +26,9 @@ public static class Wording
     internal static double Rounded(double value, int digits) =>
         double.Parse(value.ToString("G" + digits, CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
+    /// <summary>A clause with its first letter raised, to stand alone.</summary>
+    internal static string Sentence(string clause) => clause.Length == 0 ? "" : char.ToUpperInvariant(clause[0]) + clause[1..];
+
     /// <summary>"a, b and c".</summary>
     public static string List(IEnumerable<string> items, string conjunction = "and")
     {

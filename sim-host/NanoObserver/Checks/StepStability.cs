@@ -8,7 +8,7 @@ using NanoObserver.Structure;
 namespace NanoObserver.Checks;
 
 /// <summary>What one sampled step does to a small error, found by nudging the step itself at points across the ranges.</summary>
-/// <remarks>The plant is frozen at each point, so this is evidence and no proof. It cannot judge a gain that adapts.</remarks>
+/// <remarks>The plant is frozen at each point, so this is evidence and no proof.</remarks>
 internal sealed class StepStability
 {
     private const double Nudge = 1e-6;
@@ -28,11 +28,36 @@ internal sealed class StepStability
         sensed = new(design.Model.Arguments, design.Model.Outputs.Select(output => output.Sensed));
     }
 
-    /// <summary>Null if the observer's gain adapts.</summary>
-    public static StepStability? Of(ObserverDesign design) => design.Plain.Variables.All(x => x.Flows) ? new(design) : null;
+    /// <summary>Whether the step is stable at the model's period.</summary>
+    public static Finding Judge(ObserverDesign design)
+    {
+        if (!design.Plain.Variables.All(x => x.Flows))
+        {
+            return new("stable", true, "The gain is worked out anew for each sample, so it cannot overshoot at any period.");
+        }
 
-    /// <summary>The spectral radius at each point where the step is an ordinary one, smallest first.</summary>
-    public double[] Radii(double dt) => [.. Enumerable.Range(0, Samples.Count).Select(point => Radius(point, dt)).OfType<double>().Order()];
+        var (stability, period) = (new StepStability(design), design.Model.Period);
+        var radii = stability.Radii(period);
+        var unstable = radii.Count(radius => radius > 1);
+        if (unstable == 0)
+        {
+            return radii is [.., var worst]
+                ? new("stable", true, $"The step is stable at this period: each sample leaves at most {Wording.Number(worst)} of a small error.")
+                : new("stable", null, "No point of the ranges gives a usable reading.");
+        }
+
+        // If a much shorter period does no better, the gain is at fault.
+        var remedy = stability.Radii(period / 64).Count(radius => radius > 1) < unstable ? "Shorten the period or lower the gain." : "Raise the gain.";
+        return new(
+            "stable",
+            2 * unstable > radii.Length ? false : null,
+            $"The step is unstable at {unstable} of {radii.Length} points tried in the ranges: "
+            + $"small errors grow by up to {Wording.Number(radii[^1])} times a sample. {remedy}");
+    }
+
+    // The spectral radius at each point where the step is an ordinary one, smallest first.
+    private double[] Radii(double dt) =>
+        [.. Enumerable.Range(0, Samples.Count).Select(point => Radius(point, dt)).OfType<double>().Order()];
 
     private double? Radius(int point, double dt)
     {

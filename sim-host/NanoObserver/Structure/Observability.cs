@@ -25,11 +25,13 @@ public static class Observability
     {
         if (Hidden(model) is [var first, ..] hidden)
         {
-            throw new InputException(
-                first.Place,
-                $"the model is not observable: {Wording.List(hidden.Select(state => Wording.Quote(state.Name)))} "
-                + $"{(hidden.Count == 1 ? "is" : "are")} hidden from {Wording.List(model.Outputs.Select(y => Wording.Quote(y.Name)))}.",
-                "Measure something that tells them apart, or take them out of the model.");
+            throw new InputException(first.Place, Complaint(model, [.. hidden.Select(state => state.Name)]));
         }
     }
+
+    /// <summary>The words in which every command says so.</summary>
+    internal static string Complaint(Model model, IReadOnlyList<string> hidden) =>
+        $"the model is not observable: {Wording.List(hidden.Select(Wording.Quote))} {(hidden.Count == 1 ? "is" : "are")} hidden from "
+        + $"{Wording.List(model.Outputs.Select(output => Wording.Quote(output.Name)))}. "
+        + "Add an output that shows what is hidden, or take it out of the model.";
 }

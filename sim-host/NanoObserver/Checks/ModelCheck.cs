@@ -1,0 +1,87 @@
+using System.Text.Json;
+using NanoObserver.Emit;
+using NanoObserver.Files;
+using NanoObserver.Models;
+using NanoObserver.Observers;
+using NanoObserver.Reports;
+using NanoObserver.Structure;
+
+namespace NanoObserver.Checks;
+
+/// <summary>What can be said about a model and its observer before anything is built.</summary>
+public sealed class ModelCheck
+{
+    private ModelCheck(Model model, string? observer, CancellationToken interrupted)
+    {
+        Model = model;
+        Hidden = [.. model.WithinLimits(() => Observability.Hidden(model)).Select(state => state.Name)];
+        if (Hidden.Count > 0)
+        {
+            return;
+        }
+
+        // The file's other observers are designed too, so that a mistake in one does not wait to be found.
+        Design = ObserverDesign.For(model, observer);
+        _ = model.Observers.Select(spec => ObserverDesign.For(model, spec)).ToList();
+        Types = [.. ObserverDesign.Types.Select(Applies)];
+        var compiled = CompiledObserver.Of(Design);
+        Findings = [StepStability.Judge(Design), .. new Trial(compiled, interrupted).Findings()];
+    }
+
+    public Model Model { get; }
+
+    /// <summary>The states that the outputs do not determine. If there are any, nothing else is checked.</summary>
+    public IReadOnlyList<string> Hidden { get; }
+
+    /// <summary>For each type of observer, whether it applies and if not why.</summary>
+    public IReadOnlyList<Finding> Types { get; } = [];
+
+    /// <summary>The observer that <see cref="Findings"/> are about.</summary>
+    public ObserverDesign? Design { get; }
+
+    public IReadOnlyList<Finding> Findings { get; } = [];
+
+    /// <summary>Checks the model, and its observer of that name or its default one.</summary>
+    public static ModelCheck Of(Model model, string? observer = null, CancellationToken interrupted = default) =>
+        new(model, observer, interrupted);
+
+    public string Text()
+    {
+        static string Count(int count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
+        static TextTable Table(IEnumerable<Finding> findings, params string[] header) => findings.Aggregate(
+            new TextTable(header), (table, finding) => table.Add(finding.Topic, finding.Holds switch { true => "yes", false => "no", _ => "-" }, finding.Text));
+        var title = $"{Wording.Printable(Model.Name)}: {Count(Model.States.Length, "state")}, {Count(Model.Inputs.Length, "input")}, "
+            + $"{Count(Model.Outputs.Length, "output")}, a sample every {Wording.Number(Model.Period)} s.";
+        return string.Join(Environment.NewLine, Design is null
+            ? [title, Wording.Sentence(Observability.Complaint(Model, Hidden))]
+            : (object[])
+            [
+                title,
+                "The model is observable: near any ordinary point of the ranges, the outputs determine every state.",
+                "",
+                Table(Types, "type", "applies", ""),
+                "",
+                Wording.Printable(Design.Title) + ". " + Design.Program.Description[^1],
+                "",
+                Table(Findings, "check", "passes", ""),
+            ]);
+    }
+
+    public string Json() => JsonSerializer.Serialize(
+        new { Model = Model.Name, Observable = Hidden.Count == 0, Hidden, Types, Observer = Design?.Name, Findings }, JsonText.Options);
+
+    private Finding Applies(string type)
+    {
+        var spec = ObserverSpec.Parse(type, $"type = \"{type}\"");
+        try
+        {
+            _ = ObserverDesign.For(Model, spec).Program;
+            return new(type, true, "");
+        }
+        catch (Exception refusal) when (refusal is InputException or RunFailedException)
+        {
+            var reason = (refusal as NotApplicableException)?.Reason ?? refusal.Message.Replace($"{spec.Place}: ", "", StringComparison.Ordinal);
+            return new(type, false, Wording.Sentence(reason));
+        }
+    }
+}

@@ -1,0 +1,66 @@
+using NanoObserver.Numerics;
+using NanoObserver.Observers;
+using NanoObserver.Runtime;
+using NanoObserver.Simulation;
+
+namespace NanoObserver.Tests.Observers;
+
+/// <summary>The stubborn redesign on the Duffing example, in float, against figures from an independent implementation.</summary>
+[TestClass]
+public class OutlierTests
+{
+    private static readonly NanoObserver.Models.Model Duffing = Examples.Load("duffing");
+
+    private static List<Sample> Clean(double seconds) => [.. new Scenario(Duffing.WithoutNoise(), new() { Duration = seconds }).Samples()];
+
+    private static IObserver Firmware(string name) => ObserverDesign.For(Duffing, name).Firmware();
+
+    [TestMethod]
+    [DataRow("standard", 6.0, 7.5)]
+    [DataRow("stubborn", 0.0, 0.002)]
+    public void One_bad_sample_costs_what_the_update_order_implies(string observer, double least, double most)
+    {
+        // No clipping costs 6.9, and updating sigma before the clip would cost 0.17.
+        var samples = Clean(42);
+        samples[40_000].Readings[0] += 1;
+        Assert.IsInRange(least, most, Simulator.Run(samples, Firmware(observer)).Skip(40_000).Max(row => row.Error()));
+    }
+
+    [TestMethod]
+    [DataRow("impulsive")]
+    [DataRow("predictor")]
+    [DataRow("sample-and-hold")]
+    public void No_scheme_has_the_floor_of_a_held_reading(string sampling)
+    {
+        // A held reading leaves 2e-3 in either precision. What remains in float is rounding.
+        static double Floor(Trace run) => Math.Sqrt(run.Scores().Sum(score => score.Rms * score.Rms));
+        var design = Duffing.WithoutNoise().Design($"gain = 4\npoles = [-1, -2, -3, -4]\nsampling = '{sampling}'");
+        Assert.IsLessThan(2e-5, Floor(Simulator.RunInDouble(new(design.Model), design)));
+        Assert.IsLessThan(4e-4, Floor(design.Simulate()));
+    }
+
+    [TestMethod]
+    public void The_stubborn_ekf_is_about_as_accurate_as_the_gated_one()
+    {
+        var runs = Enumerable.Range(1, 5).Select(seed => new Scenario(Duffing, new() { Duration = 40, Seed = seed }).Samples().ToList()).ToList();
+        double Rms(IObserver filter) => Math.Sqrt(runs.Average(samples =>
+        {
+            filter.Reset();
+            return Simulator.Run(samples, filter).Skip(20_000).Average(row => Math.Pow(row.Error(), 2));
+        }));
+        Assert.IsLessThan(1.5, Rms(Firmware("kalman")) / Rms(Firmware("gated")));
+    }
+
+    [TestMethod]
+    [DataRow("kalman", 200)]
+    [DataRow("gated", 0)]
+    public void From_far_starts_the_stubborn_ekf_converges_and_the_gated_one_does_not(string observer, int expected)
+    {
+        var (samples, filter, random) = (new Scenario(Duffing).Samples().ToList(), Firmware(observer), new RandomStream(1));
+        Assert.AreEqual(expected, Enumerable.Range(0, 200).Count(_ =>
+        {
+            Assert.IsTrue(filter.Restart([.. Duffing.States.Select(_ => (float)random.Between(-100, 100))]));
+            return Simulator.Run(samples, filter).Skip(38_000).All(row => row.Error() < 0.01);
+        }));
+    }
+}
