@@ -12,7 +12,8 @@ namespace NanoObserver.Observers;
 /// </remarks>
 internal sealed class Covariance
 {
-    private const double RoundingPerState = 2.4e-7;
+    /// <summary>The share by which the diagonal is raised, for each state.</summary>
+    public const double RoundingPerState = 2.4e-7;
 
     // A variance that has grown by this factor with no readings starts again, before it can overflow or swamp the next update.
     private const double Forgotten = 1e12;

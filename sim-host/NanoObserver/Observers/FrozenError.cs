@@ -4,60 +4,70 @@ using NanoObserver.Structure;
 
 namespace NanoObserver.Observers;
 
-/// <summary>How fast a small error dies away under impulsive sampling, if the plant stood still at points of its ranges.</summary>
+/// <summary>How a small error behaves under impulsive sampling, if the plant stood still at points of its ranges.</summary>
 /// <remarks>It guides the choice of a default gain and proves nothing. Rates are in 1/s; a negative one is growth.</remarks>
-/// <param name="Worst">The least rate.</param>
-/// <param name="Typical">The median.</param>
-internal sealed record FrozenError(double Worst, double Typical)
+/// <param name="Worst">The least rate of decay.</param>
+/// <param name="Typical">The median one.</param>
+/// <param name="Noise">The RMS error that noise and float's rounding of the readings leave, as a share of a range.</param>
+internal sealed record FrozenError(double Worst, double Typical, double Noise)
 {
+    public bool IsQuiet => Noise < 0.01;
+
     public static FrozenError Of(Observer observer)
     {
-        var (variables, period) = (observer.Variables.Select(x => x.Symbol).ToList(), observer.Model.Period);
+        var (model, samples, variables) = (observer.Model, new Samples(observer.Model), observer.Variables.Select(x => x.Symbol).ToList());
         var (n, start) = (variables.Count, observer.Variables.ToDictionary(x => x.Symbol, x => x.Initial));
         Expr[][] rows =
         [
             .. Calculus.Jacobian([.. observer.Variables.Select(x => x.Rate.Substitute(observer.Uncorrected))], variables),
             .. observer.Channels.SelectMany(y => new[]
             {
-                y.Expected.Gradient(variables), [.. variables.Select(x => y.Gains.FirstOrDefault(k => k.Variable == x).Gain ?? 0)],
+                y.Expected.Gradient(variables),
+                [.. variables.Select(x => y.Gains.FirstOrDefault(k => k.Variable == x).Gain ?? 0)],
             }),
+            .. model.States.Zip(observer.Estimates, (x, estimate) => (estimate.Value / x.Extent.Width).Gradient(variables)),
         ];
+        var noise = observer.Channels.Select(y => samples.Noise(y.Output)).ToList();
 
-        // The eigenvalues of (I - K C) exp(J period) - I keep their digits where those of the product, all near 1, would not.
-        double Rate(Matrix m) => -Math.Log((Enumerable.Range(0, observer.Channels.Length)
-            .Aggregate((period * m.SubMatrix(0, n, 0, n)).Exp(), (f, j) => f - m.Row(n + 2 * j + 1).OuterProduct(m.Row(n + 2 * j) * f))
-            - Matrices.Identity(n)).Eigenvalues().Max(w => (1 + w).Magnitude)) / period;
-        var rates = new Samples(observer.Model).Matrices([.. rows.Select(row => row.Select(f => f.Substitute(start)).ToArray())])
-            .Distinct().Take(n > 8 ? 12 : Samples.Count).Select(Rate)
-            .Select(rate => double.IsNaN(rate) ? double.NegativeInfinity : rate).DefaultIfEmpty().Order().ToList();
-        return new(rates[0], rates[rates.Count / 2]);
-    }
-
-    /// <summary>Builds the observer with the given gain or, with none, the one nearest <paramref name="usual"/> that converges well.</summary>
-    /// <param name="type">The observer's type.</param>
-    /// <param name="place">Its table.</param>
-    /// <param name="given">The file's gain.</param>
-    /// <param name="usual">The gain that the plant's pace suggests.</param>
-    /// <param name="slowest">The decay rate of the slowest pole, for a gain of 1.</param>
-    /// <param name="build">Builds it.</param>
-    public static Observer Settle(string type, Place place, double? given, double usual, double slowest, Func<double, Observer> build)
-    {
-        var tried = new List<(Observer Observer, FrozenError Error)>();
-        foreach (var gain in given is { } only ? [only] : new[] { 1, 1.5, 2.2, 3.3, 5, 0.67, 0.45 }.Select(k => Wording.Rounded(k * usual, 2)))
-        {
-            var candidate = build(gain);
-            tried.Add((candidate, Of(candidate)));
-            if (tried[^1].Error.Worst > 0.2 * slowest * Math.Min(gain, usual))
+        // e = Step e + Kicks (the noise of each reading)
+        var points = samples.Matrices([.. rows.Select(row => row.Select(f => f.Substitute(start)).ToArray())])
+            .Distinct().Take(n > 8 ? 12 : Samples.Count).Select(m =>
             {
-                return candidate;
-            }
+                var (step, kicks) = ((model.Period * m.SubMatrix(0, n, 0, n)).Exp(), Matrices.Zero(n, noise.Count));
+                for (var j = 0; j < noise.Count; j++)
+                {
+                    var (c, k) = (m.Row(n + (2 * j)), m.Row(n + (2 * j) + 1));
+                    (step, kicks) = (step - k.OuterProduct(c * step), kicks - k.OuterProduct(c * kicks));
+                    kicks.SetColumn(j, noise[j] * k);
+                }
+
+                var shown = m.SubMatrix(n + (2 * noise.Count), model.States.Length, 0, n);
+                return (Rate: Decay(step) / model.Period, Step: step, Kicks: kicks, Shown: shown);
+            }).OrderBy(at => at.Rate).ToList();
+        if (points.Count == 0)
+        {
+            return new(0, 0, 0);
         }
 
-        var (best, error) = tried.MaxBy(each => each.Error.Worst);
-        return error.Worst > 0 ? best
-            : error.Typical > 0 ? best.Noting($"With this gain, {type} is unstable in some parts of the ranges.")
-            : given is not null ? best.Noting($"With this gain, {type} is unstable: it is too high for the period or too low for the plant.")
-            : throw new NotApplicableException(
-                place, type, "no gain was found that is high enough for this plant over its ranges and low enough for the period.");
+        var middle = points[points.Count / 2];
+        var spread = middle.Shown * Variance(middle.Step, middle.Kicks) * middle.Shown.Transpose();
+        return new(points[0].Rate, middle.Rate, spread.IsFinite() ? Math.Sqrt(spread.Diagonal().AbsoluteMaximum()) : double.MaxValue);
+    }
+
+    // The eigenvalues of Step - I keep their digits where those of Step, all near 1, would not.
+    private static double Decay(Matrix step) => step.IsFinite()
+        ? -Math.Log((step - Matrices.Identity(step.RowCount)).Eigenvalues().Max(w => (1 + w).Magnitude))
+        : double.NegativeInfinity;
+
+    // The sum of Step^k Kicks Kicks' Step'^k, by doubling.
+    private static Matrix Variance(Matrix step, Matrix kicks)
+    {
+        var sum = kicks.TransposeAndMultiply(kicks);
+        for (var i = 0; i < 24; i++)
+        {
+            (sum, step) = (sum + (step * sum * step.Transpose()), step * step);
+        }
+
+        return sum;
     }
 }

@@ -23,10 +23,11 @@ internal static class KalmanLike
     private static Observer Build(Model model, TomlTable table)
     {
         var form = StateAffineForm.Of(model, out var why) ?? throw new NotApplicableException(table.Place, Kind.Type, why);
-        var theta = Settings.Gain(table, "gain", DefaultGain(model, form));
+        var scale = new RiccatiScale(model, form);
+        var theta = Symbol.Gain("gain", table["gain"]?.Positive() ?? DefaultGain(model, form, scale));
         var copy = new Observer(model, model.F, "Kalman-like observer: González de Cossío, Nadri and Dufour 2018, eq. (2).");
-        var scale = new RiccatiScale(copy, form, theta, table);
-        var p = new Covariance(model.X, scale.Initial);
+        var (initial, ceiling, floor) = scale.Limits(theta, table);
+        var p = new Covariance(model.X, initial);
 
         // The measured states as the readings have them: y = C xhat + e
         var read = form.Measured.ToDictionary(y => y.State, y => y.State + (copy.Channels[y.Output].Innovation / y.Slope));
@@ -52,7 +53,7 @@ internal static class KalmanLike
             {
                 Variance = channel.Variance,
                 Gains = [.. updated.Gains.Zip(missed, (entry, slope) => (entry.Variable, entry.Gain + (share * slope)))],
-                After = j == 0 ? updated.After.Add(p.FlagIfNear(scale.Ceiling)) : updated.After,
+                After = j == 0 ? updated.After.Add(p.FlagIfNear(ceiling)) : updated.After,
                 Unread = [p.LimitAlong(form.C[j], 1 / model.Period, channel.Output.Name)],
             });
         }
@@ -63,23 +64,29 @@ internal static class KalmanLike
         return observer with
         {
             Variables = [.. observer.Variables, .. p.Riccati(a, (i, j) => theta * p[i, j], form.C.Select(c => (c, (Expr)1)))],
-            Transition = [p.Propagate(form.A, [.. scale.Floor.Select(least => forgetting * least)], Exp(forgetting)), p.Limit(scale.Ceiling)],
+            Transition = [p.Propagate(form.A, [.. floor.Select(least => forgetting * least)], Exp(forgetting)), p.Limit(ceiling)],
             Gain = theta,
+            Notes = form.Has(Role.Nonlinear) ? ["The model is not state-affine, so the gain must overrule its nonlinearity."] : [],
             Peaking = Math.Pow(Math.Max(1, 1 / model.Period), model.States.Length - 1),
         };
     }
 
-    // A gain that changes with time learns from that change, and must not forget faster than it comes.
-    private static double DefaultGain(Model model, StateAffineForm form)
+    // Where the states show only through the way that A or C changes, it must not forget faster than they do.
+    private static double DefaultGain(Model model, StateAffineForm form, RiccatiScale scale)
     {
         var (pace, period) = (Pace.Of(model), model.Period);
-        if (form.Has(Role.Nonlinear) || !form.A.Concat(form.C).Any(row => row.Any(entry => entry.Varies)))
+        var entries = form.A.Concat(form.C).SelectMany(row => row).ToList();
+        if (form.Has(Role.Nonlinear) || TriangularForm.Of(model) is not null || !entries.Exists(entry => entry.Varies))
         {
-            return Wording.Rounded(Math.Min(pace.Bandwidth(period), 0.3 / period), 2);
+            var usual = Math.Min(pace.Bandwidth(period), 0.6 / (Math.Max(2, model.States.Length) * period));
+            var least = Math.Max((form.Has(Role.Nonlinear) ? 1.5 : 0.5) * pace.Typical, usual / 10);
+            var ladder = Enumerable.Range(0, 6).Select(k => Wording.Rounded(usual / Math.Pow(1.5, k), 2))
+                .TakeWhile((gain, k) => k == 0 || gain > least).ToList();
+            return ladder.FirstOrDefault(scale.IsQuiet, ladder[^1]);
         }
 
         var (samples, signals) = (new Samples(model), Graph.Bind(model.U, model.Inputs.Select(input => input.Signal)));
-        var fastest = form.A.Concat(form.C).SelectMany(row => row).Select(entry => entry.Substitute(signals))
+        var fastest = entries.Select(entry => entry.Substitute(signals))
             .Where(entry => entry.DependsOn(model.Time))
             .Select(entry => samples.Of(entry.Derivative(model.Time)).Typical / samples.Of(entry).Typical)
             .Where(double.IsFinite).Append(pace.Typical).Max();

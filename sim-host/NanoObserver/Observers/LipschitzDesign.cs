@@ -50,13 +50,21 @@ internal sealed record LipschitzDesign(LipschitzForm Form, string Lmi, GainCerti
             ? new JacobianLmi(box.Lower, box.Upper, form.C).Solve(rate, [.. model.States.Select(state => state.Extent.Width)], given)
             : new LipschitzLmi(form.A, form.C, Iss: lmi == "iss").Solve(form.Constant, rate, given);
         bool IsSmall(Matrix gain) => gain.Enumerate().All(entry => Math.Abs(entry) <= limit);
-        bool Suits(double rate) => At(rate).Gain is { } gain && IsSmall(gain)
-            && FrozenError.Of(Lipschitz.With(model, form, gain)).Worst > 0.5 * rate;
+        FrozenError? Sampled(double rate) =>
+            At(rate).Gain is { } gain && IsSmall(gain) && FrozenError.Of(Lipschitz.With(model, form, gain)) is var error
+            && error.Worst > 0.5 * rate ? error : null;
 
-        // With no decay asked for: the plant's own pace, or as much of it as the LMI, the limit and the period allow.
-        var usual = 0.4 * Pace.Of(model).Bandwidth(model.Period);
-        var chosen = decay ?? (given is not null ? 0 : Suits(usual) ? usual : At(0).Verdict == Verdict.Infeasible ? 0
-            : Enumerable.Range(1, 7).Select(halvings => Wording.Rounded(usual / (1 << halvings), 2)).FirstOrDefault(Suits));
+        // With no decay asked for: the plant's own pace, or as much of it as the LMI, the limit, the period and the noise allow.
+        double Best()
+        {
+            var usual = 0.4 * Pace.Of(model).Bandwidth(model.Period);
+            var ladder = Enumerable.Range(0, 8).Select(halvings => Wording.Rounded(usual / (1 << halvings), 2)).ToList();
+            return At(ladder[0]).Gain is null && At(0).Verdict == Verdict.Infeasible ? 0
+                : ladder.Find(rate => Sampled(rate)?.IsQuiet == true) is > 0 and var quiet ? quiet
+                : ladder.Take(4).Reverse().Concat(ladder.Skip(4)).FirstOrDefault(rate => Sampled(rate) is not null);
+        }
+
+        var chosen = decay ?? (given is null ? Best() : 0);
         var found = At(chosen);
         var asked = (lmi == "jacobian" ? "" : $" with k_f = {Wording.Number(form.Constant, 3)}")
             + (chosen > 0 ? $" for a decay of {Wording.Number(chosen)} 1/s" : "");
@@ -66,7 +74,7 @@ internal sealed record LipschitzDesign(LipschitzForm Form, string Lmi, GainCerti
             Verdict.SolverFailed => $"the solver could neither solve {Titles[lmi]}{asked} nor show that it is infeasible.",
             _ when !IsSmall(found.Gain!) =>
                 $"the gain found{asked} has an entry of {Wording.Number(found.Gain!.Enumerate().Max(Math.Abs), 3)}, above 'max_gain'.",
-            _ when decay is null && given is null && !Suits(chosen) => "even the smallest certified gain is unstable at this period.",
+            _ when decay is null && given is null && Sampled(chosen) is null => "even the smallest certified gain is unstable at this period.",
             _ => null,
         };
         return new(form, lmi, found, given ?? (obstacle is null ? found.Gain : null), obstacle);

@@ -25,9 +25,7 @@ internal static class LowPower
         var (table, model, poles) = (settings.Table, settings.Form.Model, settings.Poles);
         var size = Math.Exp(poles.Average(s => Math.Log(s.Magnitude)));
         var usual = Math.Min(1.5 * Pace.Of(model).Bandwidth(model.Period), 0.4 / model.Period) / size;
-        var given = table["gain"]?.Positive() ?? (table["poles"] is null ? null : 1);
-        return FrozenError.Settle(
-            settings.Type, table.Place, given, usual, -poles[0].Real, gain => Build(settings, Symbol.Gain("gain", gain), size));
+        return GainChoice.Settle(settings.Type, table, usual, -poles[0].Real, gain => Build(settings, Symbol.Gain("gain", gain), size));
     }
 
     private static Observer Build(LowPowerSettings settings, Symbol l, double size)

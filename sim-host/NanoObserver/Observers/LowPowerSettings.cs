@@ -88,7 +88,9 @@ internal sealed class LowPowerSettings
         var chosen = Table.Values.Where(value => value.Key is "coefficients" or "poles" or "construct").ToList();
         if (chosen is not [var given, ..])
         {
-            return LowPowerCoefficients.Spread(blocks);
+            // Evenly spread poles stop being admissible at seven states.
+            var spread = LowPowerCoefficients.Spread(blocks);
+            return IsPeakingFree && !spread.MeetsCircleCriterion() ? LowPowerCoefficients.Construct(blocks, 3, 6.4) : spread;
         }
 
         if (chosen.Count > 1)

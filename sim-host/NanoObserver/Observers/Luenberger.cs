@@ -45,8 +45,7 @@ internal static class Luenberger
         }
 
         var usual = Math.Max(Pace.Of(model).Bandwidth(period), a.Eigenvalues().Max(s => s.Magnitude)) / size;
-        var given = table["gain"]?.Positive() ?? (table["poles"] is null ? null : 1);
-        return FrozenError.Settle(Kind.Type, table.Place, given, usual, -poles.Max(s => s.Real), gain =>
+        return GainChoice.Settle(Kind.Type, table, usual, -poles.Max(s => s.Real), gain =>
         {
             var l = Symbol.Gain("gain", gain);
             IReadOnlyList<Expr[]> Placed(Matrix plant, Expr pace, Matrix then)

@@ -1,5 +1,6 @@
 using NanoObserver.Expressions;
 using NanoObserver.Files;
+using NanoObserver.Models;
 using NanoObserver.Numerics;
 using NanoObserver.Structure;
 using static NanoObserver.Expressions.Functions;
@@ -7,76 +8,84 @@ using static NanoObserver.Numerics.Matrices;
 
 namespace NanoObserver.Observers;
 
-/// <summary>Where the diagonal of the Kalman-like observer's P starts, and the limits that it is kept within.</summary>
-/// <remarks>They follow from its usual size, which is found by running S's equation through the sample points in turn.</remarks>
+/// <summary>The usual size of the diagonal of the Kalman-like observer's P, and the start and limits that follow from it.</summary>
+/// <remarks>It is found by running P's equation through the sample points in turn, for a time constant at each.</remarks>
 internal sealed class RiccatiScale
 {
-    // The ceiling is this many times the usual size, or where noise alone would move a state by this share of its range.
-    private const double Headroom = 100;
+    // The ceiling is where noise alone would move a state by this share of its range, if that is well above the usual size.
     private const double NoiseShare = 0.01;
+    private const double HeadroomPerState = 50;
+    private const double Largest = 1e28;
 
-    private const int StepsAtEachPoint = 4;
+    private readonly Model model;
+    private readonly Samples samples;
+    private readonly List<(Matrix A, Matrix C)> points;
+    private readonly double[] widths;
 
-    public RiccatiScale(Observer copy, StateAffineForm form, Symbol theta, TomlTable table)
+    public RiccatiScale(Model model, StateAffineForm form)
     {
-        var (model, samples) = (copy.Model, new Samples(copy.Model));
-        var units = Diagonal(model.States.Select(state => state.Extent.Width));
-        var (n, p) = (model.States.Length, model.Outputs.Length);
-        var points = samples.Matrices([.. form.A, .. form.C])
-            .Select(m => (A: units.Inverse() * m.SubMatrix(0, n, 0, n) * units, C: m.SubMatrix(n, p, 0, n) * units)).ToList();
-        var ((usual, least), (doubled, _)) = (Walk(points, theta.Value, n), Walk(points, 2 * theta.Value, n));
-
-        // Rounding must take less from P's smallest eigenvalue in a step than forgetting adds to it.
-        usual = [.. usual.Select((size, i) => size * Math.Pow(units[i, i], 2))];
-        if (!(usual.Max() < 1e26 && least > 1e-8 * n / Math.Min(theta.Value * model.Period, 0.1)))
-        {
-            throw new NotApplicableException(
-                table.Place, KalmanLike.Kind.Type, "with this gain and period, its matrix S is too near singular for float. "
-                + "The outputs say too little about so many states.");
-        }
-
-        double Swing(Expr f) => Interval.Around(samples.Of(f).Values.Where(double.IsFinite).DefaultIfEmpty()).Width;
-        var noise = copy.Channels.Max(y => y.ReadingVariance * Math.Pow(y.Output.VoltsPerCount, 2)
-            * (y.Output.Sensor is null ? 1 : Math.Pow(Swing(y.Output.Value) / Swing(y.Output.Sensed), 2)));
-        var given = Settings.Each(table["s0"], [.. model.X.Select(x => x.Name)], value => value.Within(1e-24, 1e24));
-        foreach (var (i, state) in model.States.Index())
-        {
-            var tolerable = Math.Min(Math.Pow(NoiseShare * state.Extent.Width, 2) / (noise * model.Period), 1e26);
-            var size = Math.Max(usual[i], 1e-9 * tolerable);
-            var order = Math.Clamp(Math.Round(Math.Log2(doubled[i] * Math.Pow(units[i, i], 2) / usual[i])), 1, 2 * n);
-            Initial.Add(1 / given[i] ?? Wording.Rounded(Math.Clamp(1, 1e-4 * size, size), 1));
-            Ceiling.Add(Clamp(Headroom * size * Power(theta / theta.Value, order), Math.Max(tolerable, 16 * Initial[i].Value), 1e28));
-            Floor.Add(1e-8 * size);
-        }
+        var n = form.A.Length;
+        (this.model, samples, widths) = (model, new(model), [.. model.States.Select(state => state.Extent.Width)]);
+        points = [.. samples.Matrices([.. form.A, .. form.C])
+            .Select(m => (m.SubMatrix(0, n, 0, n), m.SubMatrix(n, form.C.Length, 0, n)))];
     }
 
-    /// <summary>1 as in the papers, unless that is far from the usual size or the file gives <c>s0</c>.</summary>
-    public List<Expr> Initial { get; } = [];
+    /// <summary>Whether noise moves no state by more than a hundredth of its range.</summary>
+    public bool IsQuiet(double theta) =>
+        Usual(theta).Index().All(size => size.Item < Tolerable(size.Index, model.Outputs.Max(samples.Noise)));
 
-    public List<Expr> Ceiling { get; } = [];
-
-    /// <summary>Keeps the entry of a state that decays by itself from vanishing for good.</summary>
-    public List<Expr> Floor { get; } = [];
-
-    // The medians of P's diagonal and of the least eigenvalue of its correlations. S = R'R, so that no digits are squared away.
-    private static (double[] Diagonal, double Least) Walk(List<(Matrix A, Matrix C)> points, double theta, int n)
+    /// <summary>For each state, where P starts, the most that it may reach, and what keeps it from vanishing for good.</summary>
+    /// <remarks>It starts at 1 as in the papers, unless that is far from the usual size or the file gives <c>s0</c>.</remarks>
+    public (Expr[] Initial, Expr[] Ceiling, Expr[] Floor) Limits(Symbol theta, TomlTable table)
     {
-        var step = 1 / Math.Max(StepsAtEachPoint * theta, 2 * points.Select(at => at.A.Eigenvalues().Max(s => s.Magnitude)).DefaultIfEmpty().Max());
-        var (r, seen) = (1e-14 * Identity(n), new List<Matrix>());
-        foreach (var (a, c) in points)
+        var (n, usual, doubled) = (widths.Length, Usual(theta.Value), Usual(2 * theta.Value));
+        var headroom = HeadroomPerState * n;
+        if (!usual.All(size => size > 0 && headroom * size < Largest))
         {
-            var back = Math.Exp(-theta * step / 2) * (-step * a).Exp();
-            for (var k = 0; k < StepsAtEachPoint; k++)
-            {
-                r = (r * back).Stack(Math.Sqrt(step) * c).QR().R.SubMatrix(0, n, 0, n);
-            }
-
-            seen.Add(r.Inverse());
+            throw new NotApplicableException(table.Place, KalmanLike.Kind.Type, "with this gain, S^-1 is too large for float.");
         }
 
-        double Median(Func<Matrix, double> of) => seen.Skip(seen.Count / 2).Select(of).Order().ElementAtOrDefault(seen.Count / 4);
-        return (
-            [.. Enumerable.Range(0, n).Select(i => Median(root => Math.Pow(root.Row(i).L2Norm(), 2)))],
-            Median(root => root.NormalizeRows(2).TransposeAndMultiply(root.NormalizeRows(2)).SymmetricEigenvalues()[0]));
+        var noise = model.Outputs.Max(y => Math.Max(samples.Noise(y), 1e-3 * samples.Reach(y.Value).Width));
+        var given = Settings.Each(table["s0"], [.. model.X.Select(x => x.Name)], value => value.Within(1e-24, 1e24));
+        var (initial, ceiling, floor) = (new Expr[n], new Expr[n], new Expr[n]);
+        for (var i = 0; i < n; i++)
+        {
+            // When the gain is changed at run time, the usual size follows a power of it.
+            var size = Math.Max(usual[i], 1e-9 * Tolerable(i, noise));
+            var change = Power(theta / theta.Value, Math.Clamp(Math.Round(Math.Log2(doubled[i] / usual[i])), 1, 2 * n));
+            initial[i] = 1 / given[i] ?? Wording.Rounded(Math.Clamp(1, 1e-4 * size, size), 1);
+            ceiling[i] = Clamp(headroom * size * change, Math.Max(Tolerable(i, noise), headroom * initial[i].Value), Largest);
+            floor[i] = 1e-8 * size;
+        }
+
+        return (initial, ceiling, floor);
+    }
+
+    // The variance of an estimate is about P times the density of the noise.
+    private double Tolerable(int i, double noise) => Math.Min(Math.Pow(NoiseShare * widths[i] / noise, 2) / model.Period, Largest);
+
+    // The median of each entry. As in the firmware, the diagonal is raised by a few roundings each period.
+    private double[] Usual(double theta)
+    {
+        var fastest = points.SelectMany(at => at.A.Eigenvalues()).Select(s => Math.Max(s.Real, s.Imaginary)).DefaultIfEmpty().Max();
+        var step = Math.Min(Math.Max(model.Period, 1 / (16 * theta)), 1 / Math.Max(theta, 2 * fastest));
+        var rounding = Math.Max(widths.Length * Covariance.RoundingPerState * step / model.Period, 1e-12);
+        var least = Diagonal(widths.Select(width => 1e-12 * theta * Math.Pow(width / widths.Max(), 2)));
+        var (p, seen) = (1e14 * least, new List<Matrix>());
+        foreach (var (a, c) in points)
+        {
+            var f = Math.Exp(theta * step / 2) * (step * a).Exp();
+            for (var k = 0; k < Math.Min(1 / (theta * step), 16); k++)
+            {
+                p = (f * p * f.Transpose()).PlusTranspose() / 2;
+                p += least + Diagonal(rounding * p.Diagonal());
+                p -= p * c.Transpose() * ((c * p * c.Transpose()) + (Identity(c.RowCount) / step)).Solve(c * p);
+            }
+
+            seen.Add(p);
+        }
+
+        var settled = seen[(seen.Count / 2)..];
+        return [.. widths.Select((_, i) => settled.Select(m => m[i, i]).Order().ElementAtOrDefault(settled.Count / 2))];
     }
 }
