@@ -1,0 +1,195 @@
+using System;
+using NanoObserver.Runtime.Loop;
+using NanoObserver.Runtime.Protocol;
+
+namespace NanoObserver.Runtime.Streams;
+
+/// <summary>The board's end of the binary protocol: it sends samples and reports, and obeys commands.</summary>
+internal sealed class FrameStreamer : IStreamer
+{
+    private readonly byte[] _received = new byte[128];
+    private readonly FrameReader _command = new();
+    private readonly FrameWriter _frame;
+    private readonly Announcer _announcer;
+    private readonly Estimator _estimator;
+    private readonly Source[] _inputs;
+    private readonly ISerial _serial;
+    private readonly Outbox _outbox;
+    private readonly Clock _clock;
+    private readonly Health _health;
+    private uint _samples;
+    private uint _reports;
+
+    public FrameStreamer(Estimator estimator, LoopSettings settings, ISerial serial, Outbox outbox, Clock clock, Health health)
+    {
+        if (estimator.Readings.Length + estimator.Inputs.Length + estimator.Estimates.Length > Frame.MaxValues)
+        {
+            throw new ArgumentException("The observer has more values than a frame holds.");
+        }
+
+        _frame = new FrameWriter(settings.Boot);
+        _announcer = new Announcer(estimator.Observer, settings, _frame, outbox);
+        _estimator = estimator;
+        _inputs = settings.Inputs;
+        _serial = serial;
+        _outbox = outbox;
+        _clock = clock;
+        _health = health;
+    }
+
+    // A dropped sample uses up its number, so the host counts it with those lost on the way.
+    public void Sample(long micros) => _outbox.OfferSample(_frame.Bytes, WriteSample(FrameKind.Sample, _samples++, micros));
+
+    public void Report(long micros)
+    {
+        _frame.Begin(FrameKind.Report, _reports++, micros);
+        _frame.Put32(_health.Samples);
+        _frame.Put32(_health.Overruns);
+        _frame.Put32(_health.Dropped);
+        _frame.Put32(_health.AdcFaults);
+        _frame.Put32(_health.Railed);
+        _frame.Put32(_health.UartFaults);
+        _frame.Put32(_command.Damaged);
+        Put(_health.Step);
+        Put(_health.Tick);
+        Put(_health.Jitter);
+        _frame.Put32(_health.FreeBytes);
+        _frame.Put32(_health.CollectionMicros);
+        _outbox.Offer(_frame.Bytes, _frame.End());
+    }
+
+    public void Serve()
+    {
+        var count = Receive();
+        for (var i = 0; i < count; i++)
+        {
+            // A frame of the board's own, echoed by a miswired line, is not a command.
+            if (_command.Take(_received[i]) && _command.Kind >= FrameKind.Describe)
+            {
+                Obey();
+            }
+        }
+
+        _announcer.Serve(_clock.Micros);
+    }
+
+    private int Receive()
+    {
+        try
+        {
+            return _serial.Read(_received);
+        }
+        catch
+        {
+            _health.UartFaults++;
+            return 0;
+        }
+    }
+
+    private void Obey()
+    {
+        if (_command.Remaining != PayloadBytes(_command.Kind))
+        {
+            Acknowledge(CommandResult.Unknown);
+        }
+        else if (_command.Kind == FrameKind.Inject && !_estimator.Running)
+        {
+            Inject();
+        }
+        else
+        {
+            Acknowledge(Execute() ? CommandResult.Done : CommandResult.Refused);
+        }
+    }
+
+    private int PayloadBytes(FrameKind kind) => kind switch
+    {
+        FrameKind.Describe or FrameKind.Start or FrameKind.Stop or FrameKind.Reset or FrameKind.MeasureMemory => 0,
+        FrameKind.SetGain or FrameKind.SetInput => 6,
+        FrameKind.Inject => 4 * (1 + _estimator.Readings.Length + _estimator.Inputs.Length),
+        _ => -1,
+    };
+
+    private bool Execute()
+    {
+        switch (_command.Kind)
+        {
+            case FrameKind.Describe:
+                _announcer.Repeat();
+                return true;
+            case FrameKind.Start:
+            case FrameKind.Stop:
+                _estimator.Running = _command.Kind == FrameKind.Start;
+                return true;
+            case FrameKind.Reset:
+                _estimator.Reset();
+                return true;
+            case FrameKind.SetGain:
+                _announcer.Repeat();
+                return _estimator.Observer.SetGain(_command.Get16(), _command.GetFloat());
+            case FrameKind.SetInput:
+                return SetInput(_command.Get16(), _command.GetFloat());
+            case FrameKind.MeasureMemory:
+                _health.MeasureMemory();
+                return true;
+            default:
+                return false;
+        }
+    }
+
+    private bool SetInput(int index, float value)
+    {
+        // Written this way round, the test fails for NaN and both infinities on nanoCLR too.
+        if (index < _inputs.Length && _inputs[index].IsHost && -float.MaxValue < value && value < float.MaxValue)
+        {
+            _inputs[index].Offset = value;
+            return true;
+        }
+
+        return false;
+    }
+
+    // Samples are numbered from the last reset and taken strictly in order, so the host may send any of them again:
+    // the latest is answered again without a second step, and one out of turn is ignored.
+    private void Inject()
+    {
+        var number = _command.Sequence;
+        if (number == _estimator.Steps)
+        {
+            var dt = _command.GetFloat();
+            _command.GetFloats(_estimator.Readings);
+            _command.GetFloats(_estimator.Inputs);
+            _estimator.Step(dt);
+        }
+
+        if (number + 1 == _estimator.Steps)
+        {
+            _outbox.Offer(_frame.Bytes, WriteSample(FrameKind.Answer, number, _clock.Micros));
+        }
+    }
+
+    private void Acknowledge(CommandResult result)
+    {
+        _frame.Begin(FrameKind.Ack, _command.Sequence, _clock.Micros);
+        _frame.Put8((int)result);
+        _outbox.Offer(_frame.Bytes, _frame.End());
+    }
+
+    private int WriteSample(FrameKind kind, uint sequence, long micros)
+    {
+        _frame.Begin(kind, sequence, micros);
+        _frame.Put16(_estimator.Status);
+        _frame.Put8(_estimator.First ? 1 : 0);
+        _frame.PutFloat(_estimator.Dt);
+        _frame.PutFloats(_estimator.Readings);
+        _frame.PutFloats(_estimator.Inputs);
+        _frame.PutFloats(_estimator.Estimates);
+        return _frame.End();
+    }
+
+    private void Put(Timing timing)
+    {
+        _frame.Put32(timing.MeanMicros);
+        _frame.Put32(timing.WorstMicros);
+    }
+}

@@ -1,0 +1,118 @@
+using NanoObserver.Runtime.Loop;
+
+namespace NanoObserver.Runtime.Streams;
+
+/// <summary>Sends readings, inputs and estimates as text that other people's plotters read. It takes no commands.</summary>
+internal sealed class TextStreamer : IStreamer
+{
+    // Around a Teleplot value: '>', ':', the time, ':' and the line's end.
+    private const int TeleplotExtra = 20;
+    private const int ReportLength = 320;
+
+    private readonly Estimator _estimator;
+    private readonly StreamFormat _format;
+    private readonly Outbox _outbox;
+    private readonly Health _health;
+    private readonly string[] _labels;
+    private readonly TextBuffer _text;
+
+    public TextStreamer(Estimator estimator, StreamFormat format, Outbox outbox, Health health)
+    {
+        _estimator = estimator;
+        _format = format;
+        _outbox = outbox;
+        _health = health;
+        _labels = TextLabels.Of(estimator.Observer.Info);
+        var capacity = ReportLength;
+        foreach (var label in _labels)
+        {
+            capacity += label.Length + TextBuffer.FloatLength + TeleplotExtra;
+        }
+
+        _text = new TextBuffer(capacity);
+    }
+
+    public void Sample(long micros)
+    {
+        _text.Clear();
+        var next = Put(_estimator.Readings, 0, micros);
+        next = Put(_estimator.Inputs, next, micros);
+        Put(_estimator.Estimates, next, micros);
+        if (_format != StreamFormat.Teleplot)
+        {
+            _text.Put('\n');
+        }
+
+        _outbox.OfferSample(_text.Bytes, _text.Length);
+    }
+
+    // Only Teleplot gives each name a plot of its own; the others would draw these on the estimates' axis.
+    public void Report(long micros)
+    {
+        if (_format == StreamFormat.Teleplot)
+        {
+            _text.Clear();
+            PutCount("board.step_us", _health.Step.WorstMicros, micros);
+            PutCount("board.tick_us", _health.Tick.WorstMicros, micros);
+            PutCount("board.jitter_us", _health.Jitter.WorstMicros, micros);
+            PutCount("board.overruns", _health.Overruns, micros);
+            PutCount("board.dropped", _health.Dropped, micros);
+            PutCount("board.free_at_boot", _health.FreeBytes, micros);
+            _outbox.Offer(_text.Bytes, _text.Length);
+        }
+    }
+
+    public void Serve()
+    {
+    }
+
+    private int Put(float[] values, int label, long micros)
+    {
+        for (var i = 0; i < values.Length; i++, label++)
+        {
+            // Columns have to stay in place; a labelled value that is missing is simply left out.
+            if (_format == StreamFormat.SerialStudio || TextBuffer.IsFinite(values[i]))
+            {
+                Open(_labels[label], micros);
+                _text.PutFloat(values[i]);
+                if (_format == StreamFormat.Teleplot)
+                {
+                    _text.Put('\n');
+                }
+            }
+        }
+
+        return label;
+    }
+
+    private void PutCount(string label, uint count, long micros)
+    {
+        Open(label, micros);
+        _text.PutFixed((int)count & 0xFFFFFFFFL, 0);
+        _text.Put('\n');
+    }
+
+    private void Open(string label, long micros)
+    {
+        if (_format == StreamFormat.Teleplot)
+        {
+            _text.Put('>');
+            _text.Put(label);
+            _text.Put(':');
+            _text.PutFixed(micros / 100, 1);
+            _text.Put(':');
+            return;
+        }
+
+        if (_text.Length > 0)
+        {
+            _text.Put(',');
+        }
+
+        if (_format == StreamFormat.Arduino)
+        {
+            _text.Put(label);
+            _text.Put(':');
+        }
+    }
+}
