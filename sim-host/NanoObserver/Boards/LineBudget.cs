@@ -1,0 +1,66 @@
+using NanoObserver.Runtime;
+using NanoObserver.Runtime.Protocol;
+using NanoObserver.Runtime.Streams;
+
+namespace NanoObserver.Boards;
+
+/// <summary>Whether a serial line can carry a model's samples.</summary>
+internal static class LineBudget
+{
+    // The rest is for reports, names and replies.
+    private const double ShareForSamples = 0.9;
+
+    // '>', ':', a year in milliseconds with one decimal, ':' and the line's end.
+    private const int TeleplotExtra = 17;
+
+    // What the loop's queue always has room for behind its backlog.
+    private const int MaxTextBytes = 3072;
+
+    private static readonly int[] CommonBauds = [115200, 230400, 460800, 921600, 2000000];
+
+    /// <summary>The most bytes that one sample takes.</summary>
+    public static int SampleBytes(ObserverInfo info, StreamFormat format) => format switch
+    {
+        StreamFormat.Frames => Frame.OverheadBytes + Frame.SampleHeadBytes + (4 * TextLabels.Of(info).Length),
+        StreamFormat.SerialStudio => TextLabels.Of(info).Length * (TextBuffer.FloatLength + 1),
+        _ => TextLabels.Of(info).Sum(label =>
+            label.Length + TextBuffer.FloatLength + (format == StreamFormat.Teleplot ? TeleplotExtra : 2)),
+    };
+
+    /// <summary>The share of the line that samples take.</summary>
+    /// <exception cref="InputException">It is too large. The message says what would do.</exception>
+    public static double Load(FirmwarePlan plan, ObserverInfo info)
+    {
+        var (choices, bytes) = (plan.Choices, SampleBytes(info, plan.Choices.Format));
+        if (choices.Format == StreamFormat.Frames && bytes > Frame.MaxBytes)
+        {
+            throw new InputException($"a frame holds {Frame.MaxValues} readings, inputs and estimates, "
+                + $"and this observer has {TextLabels.Of(info).Length}. A text --format has no such limit.");
+        }
+
+        if (bytes > MaxTextBytes)
+        {
+            throw new InputException($"a sample takes up to {bytes} bytes as text, and the limit is {MaxTextBytes}. "
+                + "Use shorter names, or --format serial-studio.");
+        }
+
+        // Ten bits a byte. A timer's callback can refill the FIFO only once each time it runs, at best every 10 ms.
+        var byTimer = choices.Tick == TickSource.Timer ? plan.Board.Uart.FifoBytes * 100.0 : double.PositiveInfinity;
+        var needed = bytes * 1e6 / plan.PeriodMicros / choices.SendEvery;
+        var load = needed / Math.Min(plan.Baud / 10.0, byTimer);
+        if (load <= ShareForSamples)
+        {
+            return load;
+        }
+
+        var faster = CommonBauds.Where(baud => !choices.UsesConsole && needed <= ShareForSamples * Math.Min(baud / 10.0, byTimer));
+        string[] remedies =
+        [
+            .. faster.Take(1).Select(baud => $"--baud {baud}"),
+            $"--every {Math.Ceiling(load * choices.SendEvery / ShareForSamples)} (the observer still takes every sample)",
+        ];
+        throw new InputException(
+            $"{Wording.Number(needed / bytes)} samples a second of {bytes} bytes do not fit in {plan.Baud} baud"
+            + $"{(byTimer < plan.Baud / 10.0 ? " fed by a timer" : "")}. Use {Wording.List(remedies, "or")}.");
+    }
+}

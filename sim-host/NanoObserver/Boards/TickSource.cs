@@ -1,0 +1,11 @@
+namespace NanoObserver.Boards;
+
+/// <summary>What makes the loop look at its deadline.</summary>
+internal enum TickSource
+{
+    /// <summary>One thread watches the microsecond counter. It allocates nothing and never sleeps.</summary>
+    Polled,
+
+    /// <summary>HighResTimer's event, which nanoFramework allocates and delivers up to 10 ms late.</summary>
+    Timer,
+}

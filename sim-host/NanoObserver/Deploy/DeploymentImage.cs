@@ -1,0 +1,59 @@
+using NanoObserver.Boards;
+using NanoObserver.Emit;
+
+namespace NanoObserver.Deploy;
+
+/// <summary>What goes into a board's deployment partition: its assemblies end to end, each padded to four bytes.</summary>
+internal sealed class DeploymentImage
+{
+    /// <exception cref="RunFailedException">An assembly is unsound, or they do not fit the board.</exception>
+    public DeploymentImage(IReadOnlyList<(string Name, byte[] Pe)> assemblies, Board board)
+    {
+        foreach (var (name, pe) in assemblies)
+        {
+            if (PeFile.Fault(pe) is { } fault)
+            {
+                throw new RunFailedException($"{name}.pe cannot be deployed: {fault}.");
+            }
+        }
+
+        Assemblies = assemblies;
+        Bytes = [.. assemblies.SelectMany(assembly => assembly.Pe.Concat(new byte[-assembly.Pe.Length & 3]))];
+        if (Bytes.Length > board.DeployBytes)
+        {
+            throw new RunFailedException($"the image has {Bytes.Length} bytes, and {board.Title} has room for {board.DeployBytes}.");
+        }
+    }
+
+    public IReadOnlyList<(string Name, byte[] Pe)> Assemblies { get; }
+
+    public byte[] Bytes { get; }
+
+    /// <summary>Where an image goes unless the user says otherwise.</summary>
+    public static string DefaultPath(FirmwarePlan plan) =>
+        Path.Combine("out", $"{Identifiers.Plain(plan.Observer.Design.Model.Name)}-{Identifiers.Plain(plan.Board.Name)}.bin".Replace('_', '-'));
+
+    /// <summary>Compiles the application against the official packages and converts it.</summary>
+    /// <exception cref="RunFailedException">A package is missing; the message says how to get it.</exception>
+    public static DeploymentImage Build(FirmwarePlan plan, Toolchain tools, CancellationToken interrupted)
+    {
+        if (tools.Missing is [_, ..] missing)
+        {
+            throw new RunFailedException(
+                $"building needs {Wording.List(missing.Select(package => package.ToString()))}. Run: {Toolchain.InstallPackages}");
+        }
+
+        var libraries = Package.Libraries.Select(package => tools.Find(package)!).ToList();
+        (string Name, byte[] Image)[] ours =
+        [
+            (Application.RuntimeName, FirmwareCompiler.RuntimeImage),
+            (Application.Name, Application.Compile(plan, Package.Hardware.Select(package => File.ReadAllBytes(tools.Find(package)!)))),
+        ];
+        return new(
+            [
+                .. libraries.Select(path => (Path.GetFileNameWithoutExtension(path), File.ReadAllBytes(Path.ChangeExtension(path, ".pe")))),
+                .. ours.Select(assembly => assembly.Name).Zip(MetadataProcessor.Convert(tools, libraries, ours, interrupted)),
+            ],
+            plan.Board);
+    }
+}

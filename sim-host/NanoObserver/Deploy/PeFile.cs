@@ -1,0 +1,49 @@
+using System.Buffers.Binary;
+
+namespace NanoObserver.Deploy;
+
+/// <summary>Checks an assembly in nanoCLR's format as nanoCLR will, for it skips a bad one without a word.</summary>
+/// <remarks>The layout is CLR_RECORD_ASSEMBLY's, in nf-interpreter's nanoCLR_Types.h.</remarks>
+internal static class PeFile
+{
+    private const int HeaderBytes = 124;
+    private const int HeaderCrcAt = 8;
+    private const int BodyCrcAt = 12;
+    private const int TablesAt = 40;
+    private const int ByteCodeTable = 13;
+    private const int EndTable = 15;
+
+    /// <summary>What is wrong with the file, or null if it is sound.</summary>
+    public static string? Fault(byte[] file)
+    {
+        if (file.Length < HeaderBytes || !file.AsSpan().StartsWith("NFMRK1"u8))
+        {
+            return "it is not in the format of nanoFramework 1.x";
+        }
+
+        uint Word(int at) => BinaryPrimitives.ReadUInt32LittleEndian(file.AsSpan(at));
+        uint Start(int table) => Word(TablesAt + (4 * table));
+        byte[] header = [.. file[..HeaderCrcAt], 0, 0, 0, 0, .. file[BodyCrcAt..HeaderBytes]];
+        return Crc(header) != Word(HeaderCrcAt) ? "its header's checksum is wrong"
+            : Start(EndTable) != file.Length ? "its length is not what its header says"
+            : Crc(file.AsSpan(HeaderBytes)) != Word(BodyCrcAt) ? "its checksum is wrong"
+            : Start(ByteCodeTable + 1) - Start(ByteCodeTable) > ushort.MaxValue ? "it has more than the 64 KB of code that nanoCLR can address"
+            : null;
+    }
+
+    /// <summary>nanoCLR's CRC-32: most significant bit first, starting from zero and not inverted.</summary>
+    public static uint Crc(ReadOnlySpan<byte> bytes)
+    {
+        var crc = 0u;
+        foreach (var value in bytes)
+        {
+            crc ^= (uint)value << 24;
+            for (var bit = 0; bit < 8; bit++)
+            {
+                crc = (crc << 1) ^ ((int)crc < 0 ? 0x04C11DB7u : 0);
+            }
+        }
+
+        return crc;
+    }
+}
