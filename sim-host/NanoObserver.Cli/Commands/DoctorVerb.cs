@@ -1,0 +1,35 @@
+using System.CommandLine;
+using System.Text.Json;
+using NanoObserver.Deploy;
+using NanoObserver.Files;
+
+namespace NanoObserver.Cli.Commands;
+
+internal sealed class DoctorVerb : Verb
+{
+    private readonly Option<bool> install = new("--install") { Description = "Download the missing nanoFramework packages with NuGet." };
+    private readonly Option<string> source = FirmwareOptions.Named<string>("--source", "S", "With --install: a feed or folder to use.");
+    private readonly Option<bool> json = new("--json") { Description = "Print the findings as JSON." };
+
+    public DoctorVerb()
+        : base("doctor", "Say which device tools are present, and how to get the rest.", "nanoobserver doctor --install")
+    {
+        Add(install);
+        Add(source);
+        Add(json);
+    }
+
+    public override int Run(ParseResult given, Terminal terminal)
+    {
+        var tools = Toolchain.OfThisComputer;
+        if (given.GetValue(install) && tools.Missing.Count > 0)
+        {
+            terminal.Note($"downloading {Wording.List(tools.Missing.Select(package => package.Id))}.");
+            tools.Install(given.GetValue(source), terminal.Interrupted);
+        }
+
+        var doctor = new Doctor(tools);
+        terminal.Out.WriteLine(given.GetValue(json) ? JsonSerializer.Serialize(doctor, JsonText.Options) : doctor.ToString());
+        return 0;
+    }
+}

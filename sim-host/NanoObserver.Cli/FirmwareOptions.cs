@@ -1,0 +1,81 @@
+using System.CommandLine;
+using NanoObserver.Boards;
+using NanoObserver.Emit;
+using NanoObserver.Runtime.Streams;
+
+namespace NanoObserver.Cli;
+
+/// <summary>The board, its pins and its line, as every verb that makes firmware takes them.</summary>
+internal sealed class FirmwareOptions
+{
+    private static readonly FirmwareChoices Defaults = new();
+
+    private static readonly Dictionary<string, StreamFormat> Formats = new()
+    {
+        ["frames"] = StreamFormat.Frames,
+        ["arduino"] = StreamFormat.Arduino,
+        ["serial-studio"] = StreamFormat.SerialStudio,
+        ["teleplot"] = StreamFormat.Teleplot,
+    };
+
+    private readonly Option<string> board = BoardOption();
+    private readonly Option<string[]> pins = Named<string[]>("--pin", "NAME=GPIO", "An output's or input's pin; NAME=host for an input.");
+    private readonly Option<string[]> scales = Named<string[]>("--scale", "NAME=OFFSET:PER_VOLT", "value = OFFSET + PER_VOLT * volts.");
+    private readonly Option<int?> tx = Named<int?>("--tx", "GPIO", "The pin that sends.");
+    private readonly Option<int?> rx = Named<int?>("--rx", "GPIO", "The pin that receives.");
+    private readonly Option<int?> baud = Named<int?>("--baud", "N", "The line's speed; the board file's if left out.");
+    private readonly Option<string> format = new("--format") { Description = "Frames for monitor and hil, or text for a plotter." };
+    private readonly Option<bool> usb = new("--usb") { Description = "Send the text over the board's USB cable. This allocates." };
+    private readonly Option<string> tick = new("--tick") { Description = "What times the samples; polled if left out." };
+    private readonly Option<int?> oversample = Named<int?>("--oversample", "N", $"Conversions in a reading; {Defaults.Oversampling} if left out.");
+    private readonly Option<int?> every = Named<int?>("--every", "N", "Send one sample in N. The observer takes them all.");
+
+    public FirmwareOptions(Command verb)
+    {
+        format.AcceptOnlyFromAmong([.. Formats.Keys]);
+        tick.AcceptOnlyFromAmong("polled", "timer");
+        foreach (var option in All)
+        {
+            verb.Add(option);
+        }
+    }
+
+    private Option[] All => [board, pins, scales, tx, rx, baud, format, usb, tick, oversample, every];
+
+    public static Option<string> BoardOption() => Named<string>(
+        "--board", "B", $"{Wording.List([.. BoardFile.BundledNames, "a board file"], "or")}; {BoardFile.Default} if left out.");
+
+    /// <summary>An option that takes a value.</summary>
+    public static Option<T> Named<T>(string name, string value, string description) =>
+        new(name) { Description = description, HelpName = value };
+
+    /// <summary>The first of these options that was given, if any was.</summary>
+    public string? Given(ParseResult given) => All.FirstOrDefault(option => given.GetResult(option) is { Implicit: false })?.Name;
+
+    /// <summary>The board's file, if it is the user's own.</summary>
+    public string? BoardPath(ParseResult given) => given.GetValue(board) is { } path && File.Exists(path) ? path : null;
+
+    /// <summary>Checks the choices, and passes on any warnings.</summary>
+    public FirmwarePlan Plan(ParseResult given, Terminal terminal, CompiledObserver observer)
+    {
+        var plan = new FirmwarePlan(observer, BoardFile.Load(given.GetValue(board) ?? BoardFile.Default), new()
+        {
+            Pins = given.GetValue(pins) ?? [],
+            Scales = given.GetValue(scales) ?? [],
+            TxPin = given.GetValue(tx),
+            RxPin = given.GetValue(rx),
+            Baud = given.GetValue(baud),
+            Format = Formats[given.GetValue(format) ?? (given.GetValue(usb) ? "arduino" : "frames")],
+            UsesConsole = given.GetValue(usb),
+            Tick = given.GetValue(tick) == "timer" ? TickSource.Timer : TickSource.Polled,
+            Oversampling = given.GetValue(oversample) ?? Defaults.Oversampling,
+            SendEvery = given.GetValue(every) ?? Defaults.SendEvery,
+        });
+        foreach (var warning in plan.Warnings)
+        {
+            terminal.Warn(warning);
+        }
+
+        return plan;
+    }
+}

@@ -1,0 +1,15 @@
+using NanoObserver.Link;
+
+namespace NanoObserver.Monitoring;
+
+/// <summary>Something that follows a board: a recording, the terminal, the live page. Called on the monitor's thread.</summary>
+internal interface IWatcher
+{
+    /// <summary>Each sample, in order.</summary>
+    void Take(BoardSample sample)
+    {
+    }
+
+    /// <summary>About ten times a second, and once at the end.</summary>
+    void Update(MonitorStatus status);
+}

@@ -1,0 +1,12 @@
+using NanoObserver.Link;
+
+namespace NanoObserver.Monitoring;
+
+/// <summary>How things stand at one moment.</summary>
+/// <param name="Live">Whether the board has been heard from in the last few seconds, on a port that is still there.</param>
+/// <param name="Board">What the board last said that it runs.</param>
+/// <param name="Latest">The latest sample.</param>
+/// <param name="Report">The board's latest report since it booted.</param>
+/// <param name="Counts">The link's counts.</param>
+internal sealed record MonitorStatus(
+    bool Live, BoardDescription? Board, BoardSample? Latest, BoardReport? Report, LinkCounts Counts);
