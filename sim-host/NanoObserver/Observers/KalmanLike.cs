@@ -23,6 +23,7 @@ internal static class KalmanLike
     private static Observer Build(Model model, TomlTable table)
     {
         var form = StateAffineForm.Of(model, out var why) ?? throw new NotApplicableException(table.Place, Kind.Type, why);
+        table["optimise"]?.Table().Only("parameter", "range", "gain", "disturbance", "noise");
         var scale = new RiccatiScale(model, form);
         var theta = Symbol.Gain("gain", table["gain"]?.Positive() ?? DefaultGain(model, form, scale));
         var copy = new Observer(model, model.F, "Kalman-like observer: González de Cossío, Nadri and Dufour 2018, eq. (2).");

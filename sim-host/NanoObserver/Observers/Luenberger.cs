@@ -27,6 +27,12 @@ internal static class Luenberger
         return (both.SubMatrix(0, n, 0, n), both.SubMatrix(n, p, 0, n));
     }
 
+    /// <summary>The poles for a gain of 1: from <c>poles</c> or <c>coefficients</c>, or else all at -1.</summary>
+    public static Complex[] Pattern(TomlTable table, int count) =>
+        Settings.Coefficients(table, count) is not { } k ? [.. Enumerable.Repeat<Complex>(-1, count)]
+        : table["poles"] is { } listed ? Settings.Poles(listed, count)
+        : Polynomial.Roots(k);
+
     private static Observer Build(Model model, TomlTable table)
     {
         var (n, period, (a, c)) = (model.States.Length, model.Period, Linearised(model));
@@ -35,9 +41,8 @@ internal static class Luenberger
         var placement = PolePlacement.For(scaled, seen) ?? throw new NotApplicableException(
             table.Place, Kind.Type, "linearised in the middle of its ranges, the model is not observable.");
 
-        var k = Settings.Coefficients(table, n);
-        var poles = table["poles"] is { } listed ? Settings.Poles(listed, n) : k is null ? [.. Enumerable.Repeat<Complex>(-1, n)] : Polynomial.Roots(k);
-        var size = k is null ? 1 : Math.Pow(k[^1], 1.0 / n);
+        var poles = Pattern(table, n);
+        var size = Math.Exp(poles.Average(s => Math.Log(s.Magnitude)));
         var copy = Settings.Copy(model, table, "Luenberger observer, by pole placement.");
         if (!model.F.Concat(model.H).All(f => Affine.Of(f, model.X) is { IsLinear: true }))
         {

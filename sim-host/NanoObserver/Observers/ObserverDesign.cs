@@ -65,7 +65,17 @@ public sealed class ObserverDesign
 
     /// <summary>The observer of that name in the file, or a type with its defaults; with no name, the file's default.</summary>
     /// <exception cref="InputException">The model is not observable, or the observer is wrong for it.</exception>
-    public static ObserverDesign For(Model model, string? observer = null)
+    public static ObserverDesign For(Model model, string? observer = null) => For(model, SpecFor(model, observer));
+
+    /// <inheritdoc cref="For(Model, string?)"/>
+    public static ObserverDesign For(Model model, ObserverSpec spec) => model.WithinLimits(() =>
+    {
+        Observability.Require(model);
+        return new ObserverDesign(model, spec);
+    });
+
+    /// <summary>The table that <see cref="For(Model, string?)"/> would build from.</summary>
+    internal static ObserverSpec SpecFor(Model model, string? observer)
     {
         foreach (var other in model.Observers)
         {
@@ -78,19 +88,12 @@ public sealed class ObserverDesign
             unlisted.Add(model.Place, new("type", model.Place, observer));
         }
 
-        return For(model, model.Observers.FirstOrDefault(spec => observer is null || spec.Name == observer)
+        return model.Observers.FirstOrDefault(spec => observer is null || spec.Name == observer)
             ?? (observer is null || Types.Contains(observer) ? new(observer ?? "default", unlisted) : throw new InputException(
                 model.Place,
                 $"there is no observer {Wording.Quote(observer)}.",
-                Wording.Suggest(observer, model.Observers.Select(spec => spec.Name).Concat(Types)))));
+                Wording.Suggest(observer, model.Observers.Select(spec => spec.Name).Concat(Types))));
     }
-
-    /// <inheritdoc cref="For(Model, string?)"/>
-    public static ObserverDesign For(Model model, ObserverSpec spec) => model.WithinLimits(() =>
-    {
-        Observability.Require(model);
-        return new ObserverDesign(model, spec);
-    });
 
     /// <summary>The sampled step of a variant of this observer.</summary>
     internal StepProgram Build(Observer observer) =>

@@ -29,8 +29,8 @@ public sealed class ExcitationTests
 
     [TestMethod]
     public void An_input_that_hides_a_state_has_no_optimum() => Assert.IsNull(
-        Excitation.Optimise(p => Excitation.Of(_ => Zero(2, 2), Rows([1, 0]), p), (1, 2), (1, 2), new(1, 1)));
+        Excitation.Optimise(p => Excitation.Of(_ => Zero(2, 2), _ => Rows([1, 0]), p), (1, 2), (1, 2), new(1, 1)));
 
     private static Excitation Cosine(double p, double phase) =>
-        Excitation.Of(t => Rows([0, Math.Cos(p * t + phase)], [0, 0]), Rows([1, 0]), 2 * Math.PI / p);
+        Excitation.Of(t => Rows([0, Math.Cos(p * t + phase)], [0, 0]), _ => Rows([1, 0]), 2 * Math.PI / p);
 }

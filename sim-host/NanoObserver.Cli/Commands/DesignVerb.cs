@@ -1,0 +1,50 @@
+using System.CommandLine;
+using NanoObserver.Design;
+using NanoObserver.Models;
+
+namespace NanoObserver.Cli.Commands;
+
+internal sealed class DesignVerb : Verb
+{
+    private readonly ModelOptions model;
+    private readonly Option<bool> json = new("--json") { Description = "Print the design as JSON." };
+    private readonly Option<bool> certify = new("--certify") { Description = "Fail unless convergence is certified." };
+
+    private readonly Option<double?> mismatch = new("--mismatch")
+    {
+        Description = "For the noise-optimal gain: how wrong the model may be in the output's n-th derivative.",
+        HelpName = "M",
+    };
+
+    public DesignVerb()
+        : base(
+            "design",
+            "Print an observer's gains, and the certificate or the reason there is none.",
+            "nanoobserver design pendulum.toml --observer lipschitz")
+    {
+        model = new(this);
+        Add(json);
+        Add(certify);
+        Add(mismatch);
+    }
+
+    public override int Run(ParseResult given, Terminal terminal)
+    {
+        if (given.GetValue(mismatch) is not (null or (> 0 and < 1e30)))
+        {
+            throw new InputException("--mismatch must be greater than 0 and below 1e30.");
+        }
+
+        var report = DesignReport.Of(
+            symbols => ModelFile.Load(model.Path(given), tunable: symbols), model.ObserverName(given), given.GetValue(mismatch));
+        foreach (var note in report.Notes)
+        {
+            terminal.Note(note);
+        }
+
+        terminal.Out.WriteLine(given.GetValue(json) ? report.Json() : report.Text());
+        return report.Failure(given.GetValue(certify)) is { } reason
+            ? throw new RunFailedException($"{report.Model.Place}: no certificate: {reason}")
+            : 0;
+    }
+}
