@@ -5,13 +5,14 @@ namespace NanoObserver.Tuning;
 
 /// <summary>How an estimator starts, and how it takes an outlier, in one run. Sizes are in the states' standard deviations.</summary>
 /// <param name="Peak">The largest error of any state.</param>
-/// <param name="SettlingSeconds">Until every state has stayed within 5% of its swing for a twentieth of the run; infinite if never.</param>
+/// <param name="SettlingSeconds">Until every state's error is within 5% of its swing, and stays so in RMS; infinite if never.</param>
 /// <param name="Kick">The most that one outlier moves any estimate.</param>
 /// <param name="RecoverySeconds">Until that has died down to 1% for good; infinite if it never does.</param>
 internal sealed record Behaviour(double Peak, double SettlingSeconds, double Kick, double RecoverySeconds)
 {
     private const double Recovered = 0.01;
     private const int SettledParts = 20;
+    private const int QuietSamples = 10;
 
     // Where the model states no outliers, one of this many standard deviations of the reading is used.
     private const double OutlierDeviations = 2;
@@ -30,7 +31,7 @@ internal sealed record Behaviour(double Peak, double SettlingSeconds, double Kic
             {
                 var score = Score.Of(states[i], run);
                 peak = double.MaxNumber(peak, score.Peak / evidence.StateScales[i]);
-                settled = double.MaxNumber(settled, Settling(run.ConvertAll(at => (at.Time, Math.Abs(states[i].Error(at.Estimate, at.Truth)) <= score.Band))));
+                settled = double.MaxNumber(settled, Settling(run.ConvertAll(at => (at.Time, states[i].Error(at.Estimate, at.Truth))), score.Band));
             }
         }
 
@@ -71,18 +72,18 @@ internal sealed record Behaviour(double Peak, double SettlingSeconds, double Kic
             watched.Max(i => Math.Abs(model.States[i].Error(estimates[i], clean[k][i])) / evidence.StateScales[i]))]);
     }
 
-    // A real log's later shocks and spikes are not part of the start, so staying inside for a while counts as settled.
-    private static double Settling(List<(double Time, bool IsInside)> run)
+    // By the RMS, since a real log's truth has noise and shocks of its own, which are no part of the start.
+    private static double Settling(List<(double Time, double Error)> run, double band)
     {
-        for (var (k, since) = (0, 0); k < run.Count; k++)
+        var window = Math.Max(1, run.Count / SettledParts);
+        var excess = new double[run.Count + 1];
+        for (var k = run.Count - 1; k >= 0; k--)
         {
-            since = run[k].IsInside ? since : k + 1;
-            if (k - since >= run.Count / SettledParts)
-            {
-                return run[since].Time;
-            }
+            excess[k] = excess[k + 1] + Math.Pow(run[k].Error, 2) - band * band;
         }
 
-        return double.PositiveInfinity;
+        return Enumerable.Range(0, run.Count - window + 1)
+            .Where(k => excess[k] <= excess[k + window] && run.Skip(k).Take(Math.Min(window, QuietSamples)).All(at => Math.Abs(at.Error) <= band))
+            .Select(k => run[k].Time).FirstOrDefault(double.PositiveInfinity);
     }
 }

@@ -23,7 +23,7 @@ internal sealed class Comparison
         List<Contender> open = [.. field.Offered, .. Baseline.For(model, needed)];
         List<Contender> all =
         [
-            .. field.Listed.Select(contender => contender with { Name = $"{contender.Name} (as written)" }),
+            .. field.Listed.Select(contender => contender.Noted("as written")),
             .. tunes ? new Tuner(evidence, progress, interrupted).TuneAll(open, evidence) : [.. open],
         ];
 

@@ -21,12 +21,17 @@ internal sealed record Contender(string Name, Func<IObserver> Make)
     /// <summary>Gains set at run time, by name.</summary>
     public IReadOnlyList<(string Name, double Value)> Gains { get; init; } = [];
 
+    /// <summary>The same observer with other values of a setting that is folded into its code.</summary>
+    public IReadOnlyList<Contender> Alternatives { get; init; } = [];
+
     public static Contender Of(ObserverDesign design)
     {
         var compiled = CompiledObserver.Of(design);
         compiled.Create();
         return new(design.Name, compiled.Create) { Recipe = Recipe.Of(design), StepCost = Graph.Order(design.Program.Step.Reads()).Count(node => !node.IsLeaf) };
     }
+
+    public Contender Noted(string note) => this with { Name = $"{Name} ({note})" };
 
     /// <summary>A gain outside its limits keeps the value that it was compiled with.</summary>
     public IObserver Create()

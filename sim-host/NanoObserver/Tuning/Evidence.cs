@@ -14,7 +14,8 @@ internal sealed class Evidence
     public const int FewestRows = 30;
 
     private const int SimulatedRows = 20_000;
-    private const int MostTrainingRuns = 6;
+    private const int MostTrainingRuns = 4;
+    private const int MostSpareRuns = 40;
     private const double ConvergingShare = 0.05;
 
     private readonly Func<int, IReadOnlyList<Episode>> trial;
@@ -49,6 +50,8 @@ internal sealed class Evidence
     /// <summary>True if more than one reading in a thousand is a spike.</summary>
     public bool HasSpikes => Model.Outputs.Index().Any(y => Training[0].Frames.Select(frame => frame.Readings[y.Index]).ToList() is var all
         && all.Count(reading => Readings.IsUsable(y.Item, reading)) - Readings.WithoutSpikes(y.Item, all).Count(double.IsFinite) > all.Count / 1000);
+
+    private int SpareRuns => Math.Clamp(10 * SimulatedRows / Training[0].Frames.Length, 3, MostSpareRuns);
 
     /// <summary>Runs of the scenario. Errors count over the second half of each, as they do for <c>simulate</c>.</summary>
     public static Evidence Of(Scenario scenario)
@@ -122,6 +125,12 @@ internal sealed class Evidence
         evidence.RequireValues(log, whole);
         return evidence;
     }
+
+    /// <summary>Further simulated runs, to try a tuned observer from more starts; none for a log.</summary>
+    public List<Episode> Reserve() => [.. Enumerable.Range(1, LogName is null ? SpareRuns : 0).SelectMany(k => trial(-MostTrainingRuns - k))];
+
+    /// <summary>What a tuned observer is finally judged on: runs that it has not seen, or the whole log.</summary>
+    public List<Episode> Judging() => [.. Enumerable.Range(0, LogName is null ? SpareRuns : 1).SelectMany(trial)];
 
     /// <summary>The same data for the same model with other parameters.</summary>
     public Evidence For(Model model) => new(model, Seed, Training, trial) { LogName = LogName };

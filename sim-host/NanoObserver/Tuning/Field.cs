@@ -10,6 +10,10 @@ namespace NanoObserver.Tuning;
 /// <param name="Refused">Each type or listed observer that does not apply, with the reason.</param>
 internal sealed record Field(IReadOnlyList<Contender> Listed, IReadOnlyList<Contender> Offered, IReadOnlyList<(string Name, string Reason)> Refused)
 {
+    private const int MostStatesForDecays = 6;
+
+    private static readonly double[] DecaysPerPeriod = [0.01, 0.03, 0.1, 0.3];
+
     /// <param name="model">The model.</param>
     /// <param name="only">An observer of the file or a type, to leave out all the others; null for everything.</param>
     /// <param name="interrupted">Stops the compiling.</param>
@@ -27,11 +31,13 @@ internal sealed record Field(IReadOnlyList<Contender> Listed, IReadOnlyList<Cont
         var built = Cores.Map(
             [.. listed, .. recipes.Select(recipe => recipe.Spec)], (ObserverSpec spec) => Build(model, spec, listed.Contains(spec)), interrupted);
 
+        var offered = built.Skip(listed.Count).ToLookup(entry => entry.Name);
         var field = new Field(
             [.. built.Take(listed.Count).Select(entry => entry.Contender).OfType<Contender>()],
-            [.. built.Skip(listed.Count).Select(entry => entry.Contender).OfType<Contender>()],
-            [.. built.Where((entry, i) => entry.Contender is null && (i < listed.Count || kinds.Exists(kind => kind.Type == entry.Name)))
-                .Select(entry => (entry.Name, entry.Reason))]);
+            [.. offered.Select(same => same.Select(entry => entry.Contender).OfType<Contender>().ToList()).Where(same => same.Count > 0)
+                .Select(same => same[0] with { Alternatives = same[1..] })],
+            [.. built.Take(listed.Count).Select(entry => new[] { entry }).Concat(kinds.Select(kind => offered[kind.Type]))
+                .Where(same => same.All(entry => entry.Contender is null)).Select(same => (same.First().Name, same.First().Reason))]);
         if (field.Listed.Count + field.Offered.Count == 0)
         {
             // The default observer's own complaint says best what is wrong.
@@ -69,6 +75,12 @@ internal sealed record Field(IReadOnlyList<Contender> Listed, IReadOnlyList<Cont
             var circle = Enumerable.Range(0, n).Select(k => Complex.FromPolarCoordinates(1, Math.PI * (0.5 + (k + 0.5) / n))).ToList();
             var coefficients = Numerics.Polynomial.FromRoots([.. circle]).Select(k => Wording.Rounded(k, 4)).ToList();
             shapes.Add(shapes[0].With("coefficients", coefficients) with { Name = $"{kind.Type} butterworth" });
+        }
+
+        if (kind.Keys.Contains("decay") && model.States.Length <= MostStatesForDecays)
+        {
+            // A certified gain cannot be changed at run time, so it is designed for a few rates of decay.
+            shapes.AddRange([.. DecaysPerPeriod.Select(pace => shapes[0].With("decay", Wording.Rounded(pace / model.Period, 2)))]);
         }
 
         Dictionary<string, object> capped = new() { ["cap"] = true };

@@ -4,5 +4,5 @@ namespace NanoObserver.Tuning;
 /// <param name="Name">Its name.</param>
 /// <param name="Before">Its value in the model file.</param>
 /// <param name="Value">Its fitted value.</param>
-/// <param name="StandardError">From the scatter between parts of the log; infinite if the log does not determine it.</param>
-internal sealed record FittedParameter(string Name, double Before, double Value, double StandardError);
+/// <param name="Uncertainty">Its scatter between parts of the log or between lengths of stretch; infinite if undetermined.</param>
+internal sealed record FittedParameter(string Name, double Before, double Value, double Uncertainty);

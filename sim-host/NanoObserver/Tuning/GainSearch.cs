@@ -9,9 +9,10 @@ internal static class GainSearch
     // How many decades either way. A variance goes as a high power of a bandwidth.
     private const double GainDecades = 2.5;
     private const double VarianceDecades = 8;
+    private const double StubbornDecades = 1.5;
 
     // The work for one estimator, in IL instructions. Counting work and not seconds keeps the answer repeatable.
-    private const double Effort = 6e9;
+    private const double Effort = 4e9;
     private const int StepOverhead = 100;
 
     // Each decade from the start costs this share of the error, so that a gain that makes no difference stays where it was.
@@ -19,12 +20,17 @@ internal static class GainSearch
 
     public static Contender Tuned(Contender contender, Model model, Yardstick yardstick, int seed, CancellationToken interrupted)
     {
+        if (contender.Alternatives.Count > 0)
+        {
+            contender = contender.Alternatives.Prepend(contender).MinBy(other => Standing.Of(other, yardstick).Overall)!;
+        }
+
         var probe = contender.Create();
         var knobs = probe.Info.Gains.Select((name, i) => (Name: name, Index: i, Start: (double)probe.GetGain(i)))
             .Where(knob => knob.Start > 0 && !knob.Name.StartsWith(ParameterFit.Prefix, StringComparison.Ordinal)).ToList();
         var box = knobs.ConvertAll(knob =>
         {
-            var decades = knob.Name.Split('.')[0] is "q" or "r" ? VarianceDecades : GainDecades;
+            var decades = knob.Name.Split('.')[0] switch { "q" or "r" => VarianceDecades, "stubborn" => StubbornDecades, _ => GainDecades };
             return (Low: -Reach(knob.Index, knob.Start, -1, decades), High: Reach(knob.Index, knob.Start, 1, decades));
         });
 

@@ -11,8 +11,9 @@ internal sealed class LeastSquares(Func<double[], double[]?> residuals, IReadOnl
 {
     private const int MostIterations = 40;
 
-    // Differences are this wide so that float's rounding does not show in them.
-    private const double Difference = 5e-3;
+    // Differences widen until they change the residuals by this share, so that float's rounding does not show in them.
+    private const double Felt = 0.1;
+    private const double NarrowestDifference = 5e-3;
 
     // Residuals are correlated in time, so errors are judged from the scatter between this many parts.
     private const int Parts = 16;
@@ -72,9 +73,17 @@ internal sealed class LeastSquares(Func<double[], double[]?> residuals, IReadOnl
 
     private double[] Slope(double[] x, double[] r, int i, double start)
     {
-        var width = Difference * (Math.Max(Math.Abs(x[i]), 0.1 * Math.Abs(start)) is > 0 and var size ? size : 1);
-        var (low, high) = (Side(Within(i, x[i] - width)), Side(Within(i, x[i] + width)));
-        return [.. r.Select((_, k) => high.At > low.At ? (high.Residuals[k] - low.Residuals[k]) / (high.At - low.At) : 0)];
+        // A coordinate that starts at 0 has no known size, so its width may grow much further.
+        var size = start == 0 ? Math.Max(Math.Abs(x[i]), 1e-4) : Math.Max(Math.Abs(x[i]), 0.1 * Math.Abs(start));
+        for (var width = NarrowestDifference * size; ; width *= 6)
+        {
+            var (low, high) = (Side(Within(i, x[i] - width)), Side(Within(i, x[i] + width)));
+            double[] change = [.. high.Residuals.Zip(low.Residuals, (a, b) => a - b)];
+            if (Rms(change) >= Felt * Rms(r) || width > (start == 0 ? 1e6 : 0.1 * size))
+            {
+                return [.. change.Select(value => high.At > low.At ? value / (high.At - low.At) : 0)];
+            }
+        }
 
         (double At, double[] Residuals) Side(double at) =>
             residuals([.. x[..i], at, .. x[(i + 1)..]]) is var there && double.IsFinite(Rms(there)) ? (at, there!) : (x[i], r);

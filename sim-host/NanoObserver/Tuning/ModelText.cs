@@ -64,7 +64,12 @@ internal sealed record ModelText(string Text)
         return new(values.Where(entry => isWanted(entry.Path)).Reverse().Aggregate(Text, (text, entry) =>
         {
             var span = entry.Value.Tokens(false).OfType<SyntaxToken>().First().Span;
-            return text[..span.Start.Offset] + replacement(entry.Value) + text[(span.End.Offset + 1)..];
+            var (value, rest) = (replacement(entry.Value), text[(span.End.Offset + 1)..]);
+
+            // A comment after the value keeps its column.
+            var comment = rest.TrimStart(' ');
+            var width = span.End.Offset + 1 - span.Start.Offset + rest.Length - comment.Length;
+            return text[..span.Start.Offset] + (comment.StartsWith('#') ? (value + " ").PadRight(width) + comment : value + rest);
         }));
     }
 

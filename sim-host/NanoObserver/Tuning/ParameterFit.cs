@@ -1,3 +1,4 @@
+using MathNet.Numerics.Statistics;
 using NanoObserver.Models;
 using NanoObserver.Observers;
 
@@ -39,28 +40,36 @@ internal sealed class ParameterFit(
         double[] before = [.. names.Select(name => model.Parameters.First(parameter => parameter.Name == name).Value)];
         var untuned = Contender.Of(ObserverDesign.For(model, Recipe.Of(Ekf.Kind.Type).With("stubborn", data.HasSpikes).Spec));
 
-        var fit = new LeastSquares.Solution(before, [], double.PositiveInfinity);
+        var fits = new List<LeastSquares.Solution>();
         var longest = Math.Max(FirstHorizon, data.Trial(0).Sum(episode => episode.Frames.Length) / FewestStretches);
         for (var horizon = FirstHorizon; horizon <= longest; horizon *= 4)
         {
             var yardstick = new PredictionError(data, data.Trial(0), horizon);
-            var start = fit.Point;
+            var start = fits.LastOrDefault()?.Point ?? before;
             var observer = GainSearch.Tuned(With(untuned, start), model, yardstick, data.Seed, interrupted);
-            var longer = new LeastSquares(values => Residuals(yardstick, With(observer, values)), limits, interrupted).From(start);
-            if (horizon > FirstHorizon && !(longer.Rms < Lost))
+            var fit = new LeastSquares(values => Residuals(yardstick, With(observer, values)), limits, interrupted).From(start);
+            if (!(fit.Rms < (fits.Count == 0 ? double.PositiveInfinity : Lost)))
             {
                 break;
             }
 
-            fit = longer;
+            fits.Add(fit);
             progress($"fitted to stretches of {horizon} samples: "
                 + string.Join(", ", names.Zip(fit.Point, (name, value) => $"{name} = {Wording.Number(value)}")));
         }
 
-        return double.IsFinite(fit.Rms)
-            ? [.. names.Select((name, i) => new FittedParameter(name, before[i], Wording.Rounded(fit.Point[i], 5), fit.StandardErrors[i]))]
-            : throw new RunFailedException($"{model.Place}: the model diverges on this log, so nothing can be fitted. Start from nearer values.");
+        // Rounding sways the shortest stretches and the model's faults the longest, so the fit nearest to the others is kept.
+        var kept = fits.AsEnumerable().Reverse().MinBy(fit => fits.Sum(other => Distance(fit.Point, other.Point)))
+            ?? throw new RunFailedException($"{model.Place}: the model diverges on this log. Start the fit from nearer values.");
+        return [.. names.Select((name, i) => new FittedParameter(
+            name,
+            before[i],
+            Wording.Rounded(kept.Point[i], 5),
+            Math.Max(kept.StandardErrors[i], fits.Select(fit => fit.Point[i]).PopulationStandardDeviation())))];
     }
+
+    private static double Distance(double[] a, double[] b) =>
+        a.Zip(b, (x, y) => x == y ? 0 : Math.Abs(x - y) / (Math.Abs(x) + Math.Abs(y))).Sum();
 
     private Contender With(Contender observer, double[] values) =>
         observer with { Gains = [.. observer.Gains, .. names.Zip(values, (name, value) => (Prefix + name, value))] };

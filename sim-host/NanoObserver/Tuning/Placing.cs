@@ -12,7 +12,7 @@ internal sealed record Placing(Standing Standing, double Worst, int Failures, Be
     public bool IsBaseline => Standing.Contender.Recipe is null;
 
     /// <summary>Its type of observer; empty for a baseline.</summary>
-    public object Family => Standing.Contender.Recipe?.Settings[0].Value ?? "";
+    public string Family => Standing.Contender.Recipe?.Type ?? "";
 
     /// <summary>Its table, or a baseline's gains, on one line.</summary>
     public string Settings => string.Join(", ", Standing.Contender.Recipe?.Settings.Select(TomlText.Line)

@@ -13,6 +13,8 @@ internal sealed record Recipe(string Name, IReadOnlyList<KeyValuePair<string, ob
     /// <summary>The lines that stand under its <c>[observers.name]</c>.</summary>
     public string Toml => string.Concat(Settings.Select(pair => TomlText.Line(pair) + "\n"));
 
+    public string Type => (string)Settings[0].Value;
+
     public ObserverSpec Spec => ObserverSpec.Parse(Name, Toml);
 
     public static Recipe Of(string type) => new(type, [new("type", type)]);

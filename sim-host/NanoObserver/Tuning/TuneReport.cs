@@ -9,7 +9,7 @@ namespace NanoObserver.Tuning;
 internal sealed class TuneReport(TuneResult result, Evidence evidence)
 {
     /// <summary>Fitted values that the log hardly pins down.</summary>
-    public IEnumerable<string> Warnings => result.Fitted.Where(fit => !(fit.StandardError < Math.Abs(fit.Value) / 2)).Select(fit =>
+    public IEnumerable<string> Warnings => result.Fitted.Where(fit => !(fit.Uncertainty < Math.Abs(fit.Value) / 2)).Select(fit =>
         $"the log does not determine {Wording.Quote(fit.Name)}: it has little effect, or other fitted parameters can stand in for it.");
 
     public string Text()
@@ -18,8 +18,8 @@ internal sealed class TuneReport(TuneResult result, Evidence evidence)
             new TextTable(["observer", "error", .. result.Yardstick.Signals.Select(signal => $"{signal} RMS"), Contender.CostHeading]),
             (table, standing) => table.Add(
                 [standing.Contender.Name, Figures.Percent(standing.Overall), .. standing.Rms.Select(rms => Figures.Text(rms, "-")), $"{standing.Contender.StepCost}"]));
-        var fitted = result.Fitted.Aggregate(new TextTable("parameter", "was", "fitted", "standard error"), (table, fit) =>
-            table.Add(fit.Name, Wording.Number(fit.Before, 5), Wording.Number(fit.Value, 5), Figures.Text(fit.StandardError, "undetermined")));
+        var fitted = result.Fitted.Aggregate(new TextTable("parameter", "was", "fitted", "uncertainty"), (table, fit) =>
+            table.Add(fit.Name, Wording.Number(fit.Before, 5), Wording.Number(fit.Value, 5), Figures.Text(fit.Uncertainty, "undetermined")));
         var winner = result.Winner.Contender.Name;
         return string.Join(Environment.NewLine, (object[])
         [
@@ -44,7 +44,7 @@ internal sealed class TuneReport(TuneResult result, Evidence evidence)
             Measure = result.Yardstick is TruthError ? "truth" : "prediction",
             Winner = Entry(result.Winner),
             Before = result.Before is null ? null : Entry(result.Before),
-            Parameters = result.Fitted.Select(fit => new { fit.Name, fit.Before, fit.Value, StandardError = Figures.OrNull(fit.StandardError) }),
+            Parameters = result.Fitted.Select(fit => new { fit.Name, fit.Before, fit.Value, Uncertainty = Figures.OrNull(fit.Uncertainty) }),
             Ranking = result.Ranking.Select(Entry),
             NotApplicable = result.Refused.Select(entry => new { entry.Name, entry.Reason }),
         },

@@ -9,9 +9,12 @@ namespace NanoObserver.Tuning;
 /// <param name="interrupted">Stops the work.</param>
 internal sealed class Tuner(Evidence evidence, Action<string> progress, CancellationToken interrupted)
 {
-    // Of the observers this near the best, the cheapest wins.
-    private const double Tie = 1.01;
-    private const int JudgingTrials = 6;
+    // Of the observers this near the best, the cheapest wins. Small gains in prediction say little about the hidden states.
+    private const double TieOnTruth = 1.01;
+    private const double TieOnPrediction = 1.05;
+
+    private const int MostRounds = 2;
+    private const double FailureFactor = 2.5;
 
     private readonly Lock gate = new();
 
@@ -29,14 +32,16 @@ internal sealed class Tuner(Evidence evidence, Action<string> progress, Cancella
 
         progress("compiling the observers that apply");
         var field = Field.Of(model, only, interrupted);
-        var judge = Yardstick.For(data, data.LogName is null ? [.. Enumerable.Range(0, JudgingTrials).SelectMany(data.Trial)] : data.Trial(0));
-        var ranking = TuneAll([.. field.Listed.Select(Retuned), .. field.Offered], data)
+        var judge = Yardstick.For(data, data.Judging());
+        var ranking = field.Listed.Select(listed => listed.Noted("as written"))
+            .Concat(TuneAll([.. field.Listed.Select(listed => listed.Noted("retuned")), .. field.Offered], data))
             .Select(contender => Standing.Of(contender, judge)).OrderBy(standing => standing.Overall).ToList();
 
         // The file's observer is compiled afresh, and may get another integrator with its new gains.
         var comment = $"Chosen by 'nanoobserver tune' from {(data.LogName is { } log ? Path.GetFileName(log) : "simulated runs")}.";
+        var tie = judge is TruthError ? TieOnTruth : TieOnPrediction;
         var hopefuls = ranking.Where(standing => double.IsFinite(standing.Overall))
-            .OrderBy(standing => standing.Overall <= Tie * ranking[0].Overall ? standing.Contender.StepCost : int.MaxValue);
+            .OrderBy(standing => standing.Overall <= tie * ranking[0].Overall ? standing.Contender.StepCost : int.MaxValue);
         foreach (var hopeful in hopefuls)
         {
             var recipe = hopeful.Contender.Recipe! with { Name = ModelText.FreeName(model) };
@@ -66,9 +71,19 @@ internal sealed class Tuner(Evidence evidence, Action<string> progress, Cancella
     public Contender[] TuneAll(IReadOnlyList<Contender> contenders, Evidence data)
     {
         var (yardstick, done) = (Yardstick.For(data, data.Training), 0);
+        var reserve = data.Reserve();
         return Cores.Map(contenders, contender =>
         {
             var tuned = GainSearch.Tuned(contender, data.Model, yardstick, data.Seed, interrupted);
+
+            // Low gains can fail from starts that the training lacks. Such starts join it, and the search is done again.
+            List<Episode> training = [.. data.Training];
+            for (var round = 0; round < MostRounds && Failures(tuned, data, reserve.Except(training)) is [_, ..] hard; round++)
+            {
+                training.AddRange(hard);
+                tuned = GainSearch.Tuned(contender, data.Model, Yardstick.For(data, training), data.Seed, interrupted);
+            }
+
             lock (gate)
             {
                 progress($"tuned {++done} of {contenders.Count}: {Wording.Printable(contender.Name)}");
@@ -78,7 +93,13 @@ internal sealed class Tuner(Evidence evidence, Action<string> progress, Cancella
         }, interrupted);
     }
 
-    private static Contender Retuned(Contender listed) => listed with { Name = $"{listed.Name} (retuned)" };
+    // The two worst runs, of those with far more error than is usual.
+    private static List<Episode> Failures(Contender contender, Evidence data, IEnumerable<Episode> runs)
+    {
+        var errors = runs.Select(run => (Run: run, Error: Standing.Of(contender, Yardstick.For(data, [run])).Overall)).ToList();
+        var usual = Logs.Statistics.Median(errors.Select(run => run.Error));
+        return [.. errors.Where(run => run.Error > FailureFactor * usual).OrderByDescending(run => run.Error).Take(2).Select(run => run.Run)];
+    }
 
     private static Contender? Reloaded(ModelText text, string path)
     {

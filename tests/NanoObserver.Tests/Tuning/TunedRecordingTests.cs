@@ -1,0 +1,66 @@
+using NanoObserver.Models;
+using NanoObserver.Tests.Replay;
+
+namespace NanoObserver.Tests.Tuning;
+
+/// <summary>The tuned and fitted figures of docs/results.md. The limits are independent references' and published values.</summary>
+[TestClass]
+public sealed class TunedRecordingTests
+{
+    [TestMethod]
+    [DataRow("--truth upper=upper_V", 0.15)]
+    [DataRow("--map y=lower_V", 0.20)]
+    public void Two_tanks_tuned_on_one_half_and_scored_on_the_other(string options, double limit)
+    {
+        var log = Repository.Recording("two-tanks/second_half.csv");
+        var estimates = TuneAndReplay("two-tanks", Repository.Recording("two-tanks/first_half.csv"), log, options);
+        Assert.IsLessThan(limit, Csv.Rms(estimates["upper_hat"], Csv.Load(log)["upper_V"], 50));
+    }
+
+    [TestMethod]
+    public void A_wrapped_angle_gives_the_rate_of_an_independent_gyro()
+    {
+        var log = Repository.Recording("angle-and-gyro/trial1.csv");
+        var estimates = TuneAndReplay("kinematic", log, log, "--map y=optical_angle_rad --truth rate=gyro_x_rad_s");
+        Assert.IsLessThan(0.073, Csv.Rms(estimates["rate_hat"], Csv.Load(log)["gyro_x_rad_s"], 200));
+    }
+
+    [TestMethod]
+    public void A_pendulum_tuned_on_the_small_swing_and_scored_on_the_large()
+    {
+        var log = Repository.Recording("pendulum-free-swing/large_swing.csv");
+        var estimates = TuneAndReplay("free-swing", Repository.Recording("pendulum-free-swing/small_swing.csv"), log, "--every 10 --truth rate=rate_rad_s");
+        Assert.IsLessThan(0.05, Csv.Rms(estimates["rate_hat"], Csv.Load(log)["rate_rad_s"].Where((_, k) => k % 10 == 0), 50));
+    }
+
+    [TestMethod]
+    public void Fitting_finds_the_published_pendulum_from_far_off()
+    {
+        var text = File.ReadAllText(Repository.Example("free-swing")).Replace("64.219", "40").Replace("0.0672", "0.3");
+        Assert.AreEqual(1, Fit(text, "pendulum-free-swing/large_swing.csv", "--fit w2,b --every 10")["w2"] / 64.219, 0.03);
+    }
+
+    [TestMethod]
+    public void Fitting_finds_the_published_stage_from_round_guesses()
+    {
+        var fitted = Fit(File.ReadAllText(Repository.Example("emps")), "emps/estimation.csv", "--fit mass,viscous,dry,offset");
+        Assert.AreEqual(1, fitted["mass"] / 95.1089, 0.03);
+        Assert.AreEqual(1, fitted["viscous"] / 203.5034, 0.03);
+    }
+
+    private static Csv TuneAndReplay(string example, string tunedOn, string scoredOn, string options)
+    {
+        using var scratch = new Scratch();
+        var model = scratch.Write("m.toml", File.ReadAllText(Repository.Example(example)).Split("[observers.")[0]);
+        CommandLine.Succeeds(["tune", model, tunedOn, "--out", scratch["tuned.toml"], .. options.Split(' ')]);
+        return new(CommandLine.Succeeds(["replay", scratch["tuned.toml"], scoredOn, .. options.Split(' ')]).Out);
+    }
+
+    private static Dictionary<string, double> Fit(string model, string log, string options)
+    {
+        using var scratch = new Scratch();
+        CommandLine.Succeeds(
+            ["tune", scratch.Write("m.toml", model), Repository.Recording(log), "--observer", "high-gain", "--out", scratch["fitted.toml"], .. options.Split(' ')]);
+        return ModelFile.Load(scratch["fitted.toml"]).Parameters.ToDictionary();
+    }
+}
