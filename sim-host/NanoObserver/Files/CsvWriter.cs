@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Globalization;
+using System.Text;
 
 namespace NanoObserver.Files;
 
@@ -10,6 +11,9 @@ public sealed class CsvWriter
     private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\"#");
 
     private readonly TextWriter writer;
+
+    // A row goes out in one piece, since the console flushes at every write.
+    private readonly StringBuilder row = new();
     private bool inRow;
 
     /// <summary>Writes the header row. The caller keeps and closes <paramref name="writer"/>.</summary>
@@ -59,7 +63,8 @@ public sealed class CsvWriter
 
     public void EndRow()
     {
-        writer.Write('\n');
+        writer.Write(row.Append('\n'));
+        row.Clear();
         inRow = false;
     }
 
@@ -73,12 +78,7 @@ public sealed class CsvWriter
 
     private CsvWriter Cell(ReadOnlySpan<char> text)
     {
-        if (inRow)
-        {
-            writer.Write(',');
-        }
-
-        writer.Write(text);
+        row.Append(',', inRow ? 1 : 0).Append(text);
         inRow = true;
         return this;
     }

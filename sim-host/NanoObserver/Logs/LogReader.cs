@@ -61,7 +61,7 @@ internal sealed class LogReader
             if (count % every == 0)
             {
                 var isSound = dt >= 0 && double.IsFinite(dt);
-                (row.Time, row.Dt, row.Restarts) = ((double)timeline.Now, (float)(isSound ? sinceUsed : dt), restarted);
+                (row.Time, row.Dt, row.Restarts) = (Nearest(timeline.Now), (float)(isSound ? sinceUsed : dt), restarted);
                 (sinceUsed, restarted) = (isSound ? 0 : sinceUsed, false);
                 yield return row;
             }
@@ -76,6 +76,9 @@ internal sealed class LogReader
 
     // The recording says what the observer was given, so nothing is second-guessed.
     private static (double Dt, bool Restarts) Exact(Timeline timeline, LogRow row) => (row.Dt, timeline.Follow(row) || row.Restarts);
+
+    // The conversion rounds correctly only once the trailing zeros are gone, which this division sees to.
+    private static double Nearest(decimal seconds) => (double)(seconds.Scale > 9 ? seconds / 1.0000000000000000000000000000m : seconds);
 
     private LogRow NewRow() => new(Binding.Outputs.Length, Binding.Inputs.Length, Binding.Truth.Length);
 

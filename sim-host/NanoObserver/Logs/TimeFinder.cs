@@ -48,6 +48,12 @@ internal sealed class TimeFinder(LogTable table, double rowSeconds, Func<Column,
 
     private TimeBase Guess()
     {
+        // The tool's own recordings are in seconds, however far apart their rows are.
+        if (table.Columns is [{ Name: "t", HasNumbers: true } t, { Name: "dt" }, ..] && table.Columns.Any(column => column.Name == "status"))
+        {
+            return new(t, 1, new TimeCandidate(table, t).Resolution is > 0 and < 1e12m and var step ? step : Period);
+        }
+
         var all = table.Columns.Where(column => isFree(column) && (column.HasNumbers || column.HasStamps) && column.Name != "dt")
             .Select(column => new TimeCandidate(table, column)).ToList();
         if (all.Select(Indexed).FirstOrDefault(time => time is not null) is { } indexed)

@@ -47,10 +47,6 @@ internal sealed class Evidence
 
     public double[] ReadingScales { get; }
 
-    /// <summary>True if more than one reading in a thousand is a spike.</summary>
-    public bool HasSpikes => Model.Outputs.Index().Any(y => Training[0].Frames.Select(frame => frame.Readings[y.Index]).ToList() is var all
-        && all.Count(reading => Readings.IsUsable(y.Item, reading)) - Readings.WithoutSpikes(y.Item, all).Count(double.IsFinite) > all.Count / 1000);
-
     private int SpareRuns => Math.Clamp(10 * SimulatedRows / Training[0].Frames.Length, 3, MostSpareRuns);
 
     /// <summary>Runs of the scenario. Errors count over the second half of each, as they do for <c>simulate</c>.</summary>

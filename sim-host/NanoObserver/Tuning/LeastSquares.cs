@@ -23,9 +23,10 @@ internal sealed class LeastSquares(Func<double[], double[]?> residuals, IReadOnl
     public Solution From(double[] start)
     {
         var (x, r) = (start, residuals(start));
-        if (!double.IsFinite(Rms(r)))
+        var first = Rms(r);
+        if (!double.IsFinite(first))
         {
-            return new(start, [], double.PositiveInfinity);
+            return new(start, [], first, first);
         }
 
         for (var iteration = 1; ; iteration++)
@@ -44,7 +45,7 @@ internal sealed class LeastSquares(Func<double[], double[]?> residuals, IReadOnl
 
             if (iteration == MostIterations || !(Rms(best.Residuals) < Rms(r) * (1 - 1e-5)))
             {
-                return new(x, [.. StandardErrors(slopes, normal, r!).Select((error, i) => error / lengths[i])], Rms(r));
+                return new(x, [.. StandardErrors(slopes, normal, r!).Select((error, i) => error / lengths[i])], Rms(r), first);
             }
 
             (x, r) = best;
@@ -89,6 +90,6 @@ internal sealed class LeastSquares(Func<double[], double[]?> residuals, IReadOnl
             residuals([.. x[..i], at, .. x[(i + 1)..]]) is var there && double.IsFinite(Rms(there)) ? (at, there!) : (x[i], r);
     }
 
-    /// <summary>The best point, the standard error of each coordinate, and the RMS of the residuals there.</summary>
-    public sealed record Solution(double[] Point, double[] StandardErrors, double Rms);
+    /// <summary>The best point, the standard error of each coordinate, and the RMS of the residuals there and before.</summary>
+    public sealed record Solution(double[] Point, double[] StandardErrors, double Rms, double RmsAtStart);
 }

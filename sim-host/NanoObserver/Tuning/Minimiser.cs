@@ -7,11 +7,11 @@ namespace NanoObserver.Tuning;
 internal sealed class Minimiser(Func<double[], double> cost, IReadOnlyList<(double Low, double High)> box, CancellationToken interrupted)
 {
     private const int ScanPoints = 15;
-    private const int MostGenerations = 40;
+    private const int MostGenerations = 30;
     private const double Crossover = 0.9;
 
     // The search ends when every member is this near the best, as a share of it.
-    private const double Agreement = 2e-4;
+    private const double Agreement = 1e-3;
 
     /// <summary>The best point found in about so many trials. It is never worse than the start.</summary>
     public double[] From(double[] start, int trials, RandomStream random)

@@ -1,4 +1,5 @@
 using MathNet.Numerics.Statistics;
+using NanoObserver.Expressions;
 using NanoObserver.Models;
 using NanoObserver.Observers;
 
@@ -17,6 +18,10 @@ internal sealed class ParameterFit(
 
     private const int FirstHorizon = 4;
     private const int FewestStretches = 20;
+
+    // The gains are tuned again while a fit takes the error below this share of what it was.
+    private const double Improved = 0.97;
+    private const int MostTurns = 6;
 
     // Stretches stop growing once the error is this share of the signal.
     private const double Lost = 0.15;
@@ -38,16 +43,14 @@ internal sealed class ParameterFit(
         var data = evidence.For(model);
         var limits = names.Select(name => model.Tunable.First(symbol => symbol.Name == Prefix + name).Bounds).ToList();
         double[] before = [.. names.Select(name => model.Parameters.First(parameter => parameter.Name == name).Value)];
-        var untuned = Contender.Of(ObserverDesign.For(model, Recipe.Of(Ekf.Kind.Type).With("stubborn", data.HasSpikes).Spec));
+        var untuned = Contender.Of(ObserverDesign.For(model, Recipe.Of(Ekf.Kind.Type).Spec));
+        List<Episode> episodes = [.. data.Trial(0).Select(WithoutSpikes)];
 
         var fits = new List<LeastSquares.Solution>();
-        var longest = Math.Max(FirstHorizon, data.Trial(0).Sum(episode => episode.Frames.Length) / FewestStretches);
+        var longest = Math.Max(FirstHorizon, episodes.Sum(episode => episode.Frames.Length) / FewestStretches);
         for (var horizon = FirstHorizon; horizon <= longest; horizon *= 4)
         {
-            var yardstick = new PredictionError(data, data.Trial(0), horizon);
-            var start = fits.LastOrDefault()?.Point ?? before;
-            var observer = GainSearch.Tuned(With(untuned, start), model, yardstick, data.Seed, interrupted);
-            var fit = new LeastSquares(values => Residuals(yardstick, With(observer, values)), limits, interrupted).From(start);
+            var fit = Fit(untuned, new PredictionError(data, episodes, horizon), limits, fits.LastOrDefault()?.Point ?? before);
             if (!(fit.Rms < (fits.Count == 0 ? double.PositiveInfinity : Lost)))
             {
                 break;
@@ -66,6 +69,28 @@ internal sealed class ParameterFit(
             before[i],
             Wording.Rounded(kept.Point[i], 5),
             Math.Max(kept.StandardErrors[i], fits.Select(fit => fit.Point[i]).PopulationStandardDeviation())))];
+    }
+
+    // The best gains depend on the parameters, so the two take turns.
+    private LeastSquares.Solution Fit(Contender untuned, Yardstick yardstick, List<Interval> limits, double[] start)
+    {
+        for (var turn = 1; ; turn++)
+        {
+            var observer = GainSearch.Tuned(With(untuned, start), evidence.Model, yardstick, evidence.Seed, interrupted);
+            var fit = new LeastSquares(values => Residuals(yardstick, With(observer, values)), limits, interrupted).From(start);
+            if (turn == MostTurns || !(fit.Rms < Improved * fit.RmsAtStart))
+            {
+                return fit;
+            }
+
+            start = fit.Point;
+        }
+    }
+
+    private Episode WithoutSpikes(Episode episode)
+    {
+        var readings = evidence.Model.Outputs.Select((y, j) => Readings.WithoutSpikes(y, episode.Frames.Select(frame => frame.Readings[j]))).ToList();
+        return episode with { Frames = [.. episode.Frames.Select((frame, k) => frame with { Readings = [.. readings.Select(y => (float)y[k])] })] };
     }
 
     private static double Distance(double[] a, double[] b) =>
