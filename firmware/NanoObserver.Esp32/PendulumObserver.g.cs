@@ -8,6 +8,7 @@
 // Stubborn redesign: Astolfi, Alessandri and Zaccarian 2017, eq. (6).
 // Sampling: predict to each sample, then correct.
 // Integrator: rk4, 1 substep a period. A dt above 3.99 s is a gap.
+// An ordinary step takes 42 multiplications, 37 additions, 11 comparisons, 5 calls and 1 division.
 //
 // Readings:  y[0] = y
 // Inputs:    none
@@ -21,7 +22,7 @@ public sealed class PendulumObserver
     : NanoObserver.Runtime.IObserver
 #endif
 {
-    // Gains, in the order of SetGain's index.
+    // Gains, in the order of their indices.
     private float _gain = 20.0f;
     private float _stubborn_epsilon = 0.25f;
     private float _stubborn_lambda = 0.5f;
@@ -39,7 +40,7 @@ public sealed class PendulumObserver
     private float _longest_dt;
     private float _shortest_dt;
 
-    // What Retune works out.
+    // What is worked out ahead of the step.
     private float _usual_dt;
     private float _y_interval;
     private float _k1;
@@ -56,13 +57,15 @@ public sealed class PendulumObserver
     }
 
 #if NANOOBSERVER_RUNTIME
-    /// <summary>The model's names, period and hash.</summary>
+    /// <summary>The model's name, the code's hash, the period, and the estimates, outputs, inputs and gains.</summary>
     public NanoObserver.Runtime.ObserverInfo Info { get; } = new NanoObserver.Runtime.ObserverInfo(
-        "pendulum", 0xEA3DB1ABu, 0.01f,
-        new string[] { "angle", "rate" },
-        new string[] { "y" },
-        new string[] {  },
-        new string[] { "gain", "stubborn.epsilon", "stubborn.lambda" });
+        "pendulum",
+        0xB12901E9u,
+        0.01f,
+        new[] { "angle", "rate" },
+        new[] { "y" },
+        new string[0],
+        new[] { "gain", "stubborn.epsilon", "stubborn.lambda" });
 #endif
 
     /// <summary>Advances by dt seconds and takes in the readings, NaN where there is none. Returns 0 or status bits.</summary>
@@ -70,6 +73,7 @@ public sealed class PendulumObserver
     {
         int status = 0;
         float y_reading = y[0];
+        float v1, v2, v3;
 
         // Only an unusual step leaves this window: the first, an odd dt, or one after a new gain or a missed reading.
         if (!(_shortest_dt < dt && dt < _longest_dt))
@@ -81,38 +85,36 @@ public sealed class PendulumObserver
                 dt = 0.0f;
                 _usual_dt = 0.01f;
             }
-            else
+            else if (0.0f < dt && dt < 3.4028235e+38f)
             {
-                if (0.0f < dt && dt < 3.4028235e+38f)
+                if (dt < 3.9937646f)
                 {
-                    if (dt < 3.9937646f)
-                    {
-                        _usual_dt = dt < 2.4414062e-06f ? 2.4414062e-06f : dt;
-                    }
-                    else
-                    {
-                        status |= 32; // Gap
-                        Resume();
-                        dt = 0.0f;
-                        _usual_dt = 0.01f;
-                    }
+                    _usual_dt = dt < 2.4414062e-06f ? 2.4414062e-06f : dt;
                 }
                 else
                 {
-                    if (dt == 0.0f)
-                    {
-                        status |= 2048; // ZeroDt
-                        dt = 0.0f;
-                        _usual_dt = 0.01f;
-                    }
-                    else
-                    {
-                        return status | 16; // BadDt
-                    }
+                    status |= 32; // Gap
+                    Resume();
+                    dt = 0.0f;
+                    _usual_dt = 0.01f;
                 }
+            }
+            else if (dt == 0.0f)
+            {
+                status |= 2048; // ZeroDt
+                dt = 0.0f;
+                _usual_dt = 0.01f;
+            }
+            else
+            {
+                return status | 16; // BadDt
             }
             Retune();
         }
+
+        // Work on local copies.
+        float angle = _angle;
+        float rate = _rate;
         float h = _k1 * dt;
         float substeps_left = _k2;
         do
@@ -120,25 +122,25 @@ public sealed class PendulumObserver
             // Predict, by the rk4 rule:
             //   angle' = rate
             //   rate' = -64.2*sin(angle) - 0.067*rate
-            float v1 = 0.5f * h;
-            float v2 = -64.2f * Sin(_angle) - 0.067f * _rate;
-            float angle_2 = _angle + v1 * _rate;
-            float rate_2 = _rate + v1 * v2;
+            v1 = 0.5f * h;
+            v2 = -64.2f * Sin(angle) - 0.067f * rate;
+            float angle_2 = angle + v1 * rate;
+            float rate_2 = rate + v1 * v2;
             float rate_sum1 = v2;
-            float v3 = -64.2f * Sin(angle_2) - 0.067f * rate_2;
-            float angle_3 = _angle + v1 * rate_2;
-            float rate_3 = _rate + v1 * v3;
-            float angle_sum2 = _rate + 2.0f * rate_2;
-            float rate_sum2 = rate_sum1 + 2.0f * v3;
-            float v4 = -64.2f * Sin(angle_3) - 0.067f * rate_3;
-            float angle_4 = _angle + h * rate_3;
-            float rate_4 = _rate + h * v4;
+            v2 = -64.2f * Sin(angle_2) - 0.067f * rate_2;
+            float angle_3 = angle + v1 * rate_2;
+            float rate_3 = rate + v1 * v2;
+            float angle_sum2 = rate + 2.0f * rate_2;
+            float rate_sum2 = rate_sum1 + 2.0f * v2;
+            v1 = -64.2f * Sin(angle_3) - 0.067f * rate_3;
+            float angle_4 = angle + h * rate_3;
+            float rate_4 = rate + h * v1;
             float angle_sum3 = angle_sum2 + 2.0f * rate_3;
-            float rate_sum3 = rate_sum2 + 2.0f * v4;
-            float v5 = 0.16666667f * h;
-            _angle = _angle + v5 * (angle_sum3 + rate_4);
-            _rate = _rate + v5 * (rate_sum3 + (-64.2f * Sin(angle_4) - 0.067f * rate_4));
-            substeps_left = substeps_left - 1.0f;
+            float rate_sum3 = rate_sum2 + 2.0f * v1;
+            v1 = 0.16666667f * h;
+            angle += v1 * (angle_sum3 + rate_4);
+            rate += v1 * (rate_sum3 + (-64.2f * Sin(angle_4) - 0.067f * rate_4));
+            substeps_left -= 1.0f;
         }
         while (0.0f < substeps_left);
 
@@ -149,12 +151,14 @@ public sealed class PendulumObserver
             float y_measured = YVoltsTable(y_reading);
 
             // e = (y_measured - (1.65 + 1.3*sin(0.7*clamp(angle, -1.996, 1.996))))/(max(0.91*cos(0.7*clamp(angle, -1.996, 1.9...
-            float v6 = _angle < -1.996f ? -1.996f : 1.996f < _angle ? 1.996f : _angle;
-            float v7 = 0.7f * v6;
-            float v8 = y_measured - (1.65f + 1.3f * Sin(v7));
-            float v9 = 0.91f * Cos(v7);
-            float v10 = (v9 < 6.415135e-05f ? 6.415135e-05f : v9) + (v8 < 0.0f ? -v8 : v8);
-            float y_innovation = v8 / v10 + (v6 - _angle);
+            v1 = angle < -1.996f ? -1.996f : 1.996f < angle ? 1.996f : angle;
+            v2 = 0.7f * v1;
+            v3 = v2 * v2;
+            v2 = y_measured - (1.65f + 1.3f * (v2 * (1.0f + v3 * (-0.16666666f + v3 * (0.008333242f + v3 * (-0.00019822693f
+                + 2.6346056e-06f * v3))))));
+            v3 = 0.91f * (1.0f + v3 * (-0.5f + v3 * (0.04166666f + v3 * (-0.001388865f + v3 * (2.4774512e-05f
+                + -2.6295947e-07f * v3))))) + (v2 < 0.0f ? -v2 : v2);
+            float y_innovation = v2 / v3 + (v1 - angle);
 
             // Stubborn: clip the innovation at sqrt(sigma).
             float y_square = y_innovation * y_innovation;
@@ -163,11 +167,11 @@ public sealed class PendulumObserver
             {
                 y_trust = Sqrt(_y_sigma / (y_square == 0.0f ? 1e-30f : y_square));
                 y_innovation = y_trust * y_innovation;
-                float v11 = 9.0f * (_y_sigma + 5.1385296e-06f / (v10 * v10));
-                if (v11 < y_square)
+                v1 = 9.0f * (_y_sigma + 5.1385296e-06f / (v3 * v3));
+                if (v1 < y_square)
                 {
                     status |= 4; // Outlier
-                    y_square = v11;
+                    y_square = v1;
                 }
             }
 
@@ -175,8 +179,8 @@ public sealed class PendulumObserver
             _y_sigma = _k3 * _y_sigma + _k4 * y_square;
 
             // Correct: xhat = xhat + K e
-            _angle = _angle + _k5 * y_innovation;
-            _rate = _rate + _k6 * y_innovation;
+            angle += _k5 * y_innovation;
+            rate += _k6 * y_innovation;
         }
         else
         {
@@ -192,9 +196,13 @@ public sealed class PendulumObserver
             _longest_dt = 0.0f;
         }
 
+        // Keep the results.
+        _angle = angle;
+        _rate = rate;
+
         // NaN and infinity fail this test too, so they never stay.
-        float v12 = _angle + _rate;
-        if (!(-340000000.0f < v12 && v12 < 340000000.0f))
+        v1 = angle + rate;
+        if (!(-340000000.0f < v1 && v1 < 340000000.0f))
         {
             status |= 64; // Diverged
             Begin();
@@ -233,21 +241,21 @@ public sealed class PendulumObserver
     /// <summary>Changes a gain. False, with nothing changed, if the index or the value is out of bounds.</summary>
     public bool SetGain(int index, float value)
     {
-        if (index == 0 && (1e-30f < value || value == 1e-30f) && value < 1.0000001e+30f)
+        if (index == 0 && ((1e-30f < value && value < 1e+30f) || value == 1e-30f || value == 1e+30f))
         {
             _gain = value;
             _longest_dt = 0.0f;
             return true;
         }
 
-        if (index == 1 && (1e-30f < value || value == 1e-30f) && value < 1.0000001e+30f)
+        if (index == 1 && ((1e-30f < value && value < 1e+30f) || value == 1e-30f || value == 1e+30f))
         {
             _stubborn_epsilon = value;
             _longest_dt = 0.0f;
             return true;
         }
 
-        if (index == 2 && (1e-30f < value || value == 1e-30f) && value < 1.0000001e+30f)
+        if (index == 2 && ((1e-30f < value && value < 1e+30f) || value == 1e-30f || value == 1e+30f))
         {
             _stubborn_lambda = value;
             _longest_dt = 0.0f;
@@ -264,47 +272,6 @@ public sealed class PendulumObserver
         if (index == 1) return _stubborn_epsilon;
         if (index == 2) return _stubborn_lambda;
         return 0.0f;
-    }
-
-    // Start from the guess.
-    private void Begin()
-    {
-        _angle = _angle_guess;
-        _rate = _rate_guess;
-        _y_sigma = 0.0f;
-    }
-
-    // Start from the estimate.
-    private void Resume()
-    {
-        _y_sigma = 0.0f;
-    }
-
-    // Work out everything that depends only on dt and the gains.
-    private void Retune()
-    {
-        float v1 = 1.0625f * _usual_dt;
-        float v2 = _usual_dt + _y_unread;
-        _shortest_dt = 0.9375f * _usual_dt;
-        _longest_dt = 0.0f < _y_unread ? 0.0f : v1 < 3.9937646f ? v1 : 3.9937646f;
-        _y_interval = v2 < 10.0f ? v2 : 10.0f;
-        _y_unread = 0.0f;
-        float v3 = 16.02498f * _usual_dt;
-        float v4 = 1.0f + (float)(int)(v3 < 0.0f ? 0.0f : 1023.0f < v3 ? 1023.0f : v3);
-        float v5 = 1.0f / (1.0f + _gain * _stubborn_lambda * _y_interval);
-        float v6 = _gain * _y_interval;
-        float v7 = v6 < 6.0f ? v6 : 6.0f;
-        float v8 = v7 * (1.0f + v7 * (0.5f + v7 * (0.16666667f + v7 * (0.041666668f + v7 * (0.008333334f + v7 * (0.0013888889f
-            + v7 * (0.0001984127f + v7 * (2.4801588e-05f + 2.7557319e-06f * v7))))))));
-        float v9 = v7 < 0.25f ? v8 : Exp(v7) - 1.0f;
-        float v10 = 2.0f + v9;
-        float v11 = v9 / (1.0f + v9 * v10);
-        _k1 = 1.0f / v4;
-        _k2 = v4;
-        _k3 = v5;
-        _k4 = v5 * (_gain * (_stubborn_lambda + _stubborn_epsilon)) * _y_interval;
-        _k5 = v11 * v10;
-        _k6 = v9 / _y_interval * v11;
     }
 
     private static float YVoltsTable(float x)
@@ -330,6 +297,47 @@ public sealed class PendulumObserver
         return 3.1f + 0.0005128205f * (x - 3900.0f);
     }
 
+    // Start from the guess.
+    private void Begin()
+    {
+        _angle = _angle_guess;
+        _rate = _rate_guess;
+        _y_sigma = 0.0f;
+    }
+
+    // Start from the estimate.
+    private void Resume()
+    {
+        _y_sigma = 0.0f;
+    }
+
+    // Work out everything that depends only on dt and the gains.
+    private void Retune()
+    {
+        float v1, v2, v3, v4, v5;
+        v1 = 1.0625f * _usual_dt;
+        v2 = _usual_dt + _y_unread;
+        _shortest_dt = 0.9375f * _usual_dt;
+        _longest_dt = 0.0f < _y_unread ? 0.0f : v1 < 3.9937646f ? v1 : 3.9937646f;
+        _y_interval = v2 < 10.0f ? v2 : 10.0f;
+        _y_unread = 0.0f;
+        v1 = 1.0f + (float)(int)(16.02498f * _usual_dt);
+        v2 = 1.0f / (1.0f + _gain * _stubborn_lambda * _y_interval);
+        v3 = _gain * _y_interval;
+        v3 = v3 < 6.0f ? v3 : 6.0f;
+        v4 = v3 * (1.0f + v3 * (0.5f + v3 * (0.16666667f + v3 * (0.041666668f + v3 * (0.008333334f + v3 * (0.0013888889f
+            + v3 * (0.0001984127f + v3 * (2.4801588e-05f + 2.7557319e-06f * v3))))))));
+        v3 = v3 < 0.25f ? v4 : Exp(v3) - 1.0f;
+        v4 = 2.0f + v3;
+        v5 = v3 / (1.0f + v3 * v4);
+        _k1 = 1.0f / v1;
+        _k2 = v1;
+        _k3 = v2;
+        _k4 = v2 * (_gain * (_stubborn_lambda + _stubborn_epsilon)) * _y_interval;
+        _k5 = v5 * v4;
+        _k6 = v3 / _y_interval * v5;
+    }
+
     /// <summary>Within 2e-7 for |x| up to 1e5. Beyond 1e7, where a float no longer holds a phase, 0.</summary>
     private static float Sin(float x)
     {
@@ -348,27 +356,6 @@ public sealed class PendulumObserver
 
         float z = x * x;
         return x + x * z * (-0.16666666f + z * (0.008333242f + z * (-0.00019822693f + z * 2.6346056e-6f)));
-    }
-
-    /// <summary>Within 2e-7 for |x| up to 1e5. Beyond 1e7, where a float no longer holds a phase, 0.</summary>
-    private static float Cos(float x)
-    {
-        float sign = 1.0f;
-        if (!(-1.571f < x && x < 1.571f))
-        {
-            if (!(-1e7f < x && x < 1e7f))
-            {
-                return 0.0f * x;
-            }
-
-            int turns = (int)(x * 0.31830987f + (x < 0.0f ? -0.5f : 0.5f));
-            float k = (float)turns;
-            x = x - k * 3.140625f - k * 0.0009689331f + k * 1.2795157e-6f;
-            sign = (turns & 1) == 0 ? 1.0f : -1.0f;
-        }
-
-        float z = x * x;
-        return sign * (1.0f + z * (-0.5f + z * (0.04166666f + z * (-0.001388865f + z * (2.4774512e-5f - z * 2.6295947e-7f)))));
     }
 
     /// <summary>Within 2e-7 of the result. Below -87 it is 0, and above 88 it stays at exp(88).</summary>

@@ -29,6 +29,9 @@ public static class Wording
     /// <summary>A clause with its first letter raised, to stand alone.</summary>
     internal static string Sentence(string clause) => clause.Length == 0 ? "" : char.ToUpperInvariant(clause[0]) + clause[1..];
 
+    /// <summary>"1 state", "2 states".</summary>
+    internal static string Count(long count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
+
     /// <summary>"a, b and c".</summary>
     public static string List(IEnumerable<string> items, string conjunction = "and")
     {

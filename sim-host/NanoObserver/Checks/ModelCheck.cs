@@ -47,11 +47,10 @@ public sealed class ModelCheck
 
     public string Text()
     {
-        static string Count(int count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
         static TextTable Table(IEnumerable<Finding> findings, params string[] header) => findings.Aggregate(
             new TextTable(header), (table, finding) => table.Add(finding.Topic, finding.Holds switch { true => "yes", false => "no", _ => "-" }, finding.Text));
-        var title = $"{Wording.Printable(Model.Name)}: {Count(Model.States.Length, "state")}, {Count(Model.Inputs.Length, "input")}, "
-            + $"{Count(Model.Outputs.Length, "output")}, a sample every {Wording.Number(Model.Period)} s.";
+        var title = $"{Wording.Printable(Model.Name)}: {Wording.Count(Model.States.Length, "state")}, {Wording.Count(Model.Inputs.Length, "input")}, "
+            + $"{Wording.Count(Model.Outputs.Length, "output")}, a sample every {Wording.Number(Model.Period)} s.";
         return string.Join(Environment.NewLine, Design is null
             ? [title, Wording.Sentence(Observability.Complaint(Model, Hidden))]
             : (object[])

@@ -13,7 +13,7 @@ public sealed class CompiledObserver
     private CompiledObserver(ObserverDesign design)
     {
         (Design, Methods) = (design, design.Model.WithinLimits(() => new Methods(design.Program)));
-        (ClassName, Source) = (CSharpWriter.ClassName(design.Program), CSharpWriter.Source(Methods));
+        (ClassName, Source) = (CSharpWriter.ClassName(design.Program), new CSharpWriter(Methods).Source());
         image = new(() => FirmwareCompiler.Compile(
             ClassName, [Source], [FirmwareCompiler.RuntimeImage], executable: false, FirmwareCompiler.RuntimeSymbol));
         type = new(() => new AssemblyLoadContext(ClassName).LoadFromStream(new MemoryStream(image.Value))
@@ -36,6 +36,13 @@ public sealed class CompiledObserver
 
     /// <summary>Generates the source. It is compiled once, when it is first needed.</summary>
     public static CompiledObserver Of(ObserverDesign design) => new(design);
+
+    /// <summary>The same observer in C99: a header and a source file.</summary>
+    public IReadOnlyList<SourceFile> CFiles()
+    {
+        var (writer, name) = (new CWriter(Methods), CWriter.Prefix(Design.Program));
+        return [new($"{name}.h", writer.Header()), new($"{name}.c", writer.Source())];
+    }
 
     /// <summary>A new observer at its starting guess. Any thread may ask for one.</summary>
     public IObserver Create() => (IObserver)Activator.CreateInstance(type.Value)!;

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using NanoObserver.Expressions;
 using NanoObserver.Files;
 
 namespace NanoObserver.Emit;
@@ -13,6 +14,18 @@ internal static partial class FloatLibrary
     ];
 
     public static IEnumerable<string> Names => Functions.Select(function => function.Name);
+
+    /// <summary>The function that computes an operation, if one does.</summary>
+    public static string? NameOf(Op op) => op == Op.Power ? "Pow" : op is (>= Op.Sin and <= Op.Sqrt) or Op.Wrap ? op.ToString() : null;
+
+    /// <summary>The named functions and those that they call, as static C functions whose names have a prefix.</summary>
+    public static string C(IEnumerable<string> names, string prefix)
+    {
+        var functions = Needed(names).Select(function => Names.Aggregate(
+            Regex.Replace(function.Text, "/// <summary>(.*)</summary>\npublic ", "// $1\n"),
+            (text, name) => text.Replace($"{name}(", $"{prefix}{name.ToLowerInvariant()}(", StringComparison.Ordinal))).ToList();
+        return string.Join("\n\n", [string.Join('\n', functions.Select(text => $"{text.Split('\n')[1]};")), .. functions]);
+    }
 
     /// <summary>The named functions and those that they call, as private static members.</summary>
     public static string CSharp(IEnumerable<string> names) => string.Join(

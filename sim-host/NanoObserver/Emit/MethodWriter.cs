@@ -10,7 +10,7 @@ namespace NanoObserver.Emit;
 /// <param name="dialect">Everything that has a name outside the method.</param>
 /// <param name="locals">The method's own names.</param>
 /// <param name="arguments">The locals that are already declared.</param>
-internal sealed class MethodWriter(CodeText code, IDialect dialect, Identifiers locals, IEnumerable<Symbol> arguments)
+internal sealed class MethodWriter(CodeText code, ObserverWriter dialect, Identifiers locals, IEnumerable<Symbol> arguments)
 {
     private readonly HashSet<Symbol> declared = [.. arguments];
 
@@ -31,7 +31,17 @@ internal sealed class MethodWriter(CodeText code, IDialect dialect, Identifiers 
         return digits.Contains('.') || digits.Contains('E') ? $"{digits.Replace('E', 'e')}f" : $"{digits}.0f";
     }
 
-    public void Write(ImmutableArray<Statement> block)
+    public void Write(Method method)
+    {
+        foreach (var line in method.Slots.Where(IsNew).Select(Name).Chunk(16))
+        {
+            code.Line($"float {string.Join(", ", line)};");
+        }
+
+        Write(method.Body);
+    }
+
+    private void Write(ImmutableArray<Statement> block)
     {
         foreach (var (i, statement) in block.Index())
         {
@@ -46,7 +56,7 @@ internal sealed class MethodWriter(CodeText code, IDialect dialect, Identifiers 
                 var later = Graph.Order([.. block.Skip(i + 1).Reads(), .. statement.Reads]).OfType<Symbol>();
                 foreach (var local in statement.Inner.Targets().Intersect(later).Where(IsNew))
                 {
-                    code.Line($"float {Name(local)} = 0.0f;");
+                    code.Line($"float {Name(local)};");
                 }
             }
 
@@ -54,7 +64,7 @@ internal sealed class MethodWriter(CodeText code, IDialect dialect, Identifiers 
         }
     }
 
-    public string Text(Expr f) => Part(f, Binding.Select);
+    private string Text(Expr f) => Part(f, Binding.Select);
 
     private static string Status(StepStatus status) => $"{(int)status}; // {status}";
 
@@ -66,17 +76,30 @@ internal sealed class MethodWriter(CodeText code, IDialect dialect, Identifiers 
     {
         _ = statement switch
         {
+            Assign { Pairs: [(var target, { Op: Op.Add or Op.Subtract } sum)] } when sum[0] == target =>
+                code.Line($"{Name(target)} {(sum.Op == Op.Add ? '+' : '-')}= {Text(sum[1])};"),
             Assign { Pairs: [var (target, value)] } => code.Line($"{(IsNew(target) ? "float " : "")}{Name(target)} = {Text(value)};"),
-            If { Then: [] } choice => code.Block($"if (!({Text(choice.Condition)}))", () => Write(choice.Else)),
-            If { Else: [] } choice => code.Block($"if ({Text(choice.Condition)})", () => Write(choice.Then)),
-            If choice => code.Block($"if ({Text(choice.Condition)})", () => Write(choice.Then)).Block("else", () => Write(choice.Else)),
+            If choice => Choose("if", choice),
             Repeat loop => code.Block("do", () => Write(loop.Body)).Line($"while ({Text(loop.While)});"),
-            Procedure procedure => code.Line(dialect.Call(procedure)),
+            Procedure procedure => code.Line(dialect.Call(procedure.Name)),
             Tick tick => code.Lines(dialect.Tick(Part(tick.Seconds, Binding.Product))),
             Flag flag => code.Line($"status |= {Status(flag.Status)}"),
             Return { Status: StepStatus.Ok } => code.Gap().Line("return status;"),
             _ => code.Line($"return status | {Status(((Return)statement).Status)}"),
         };
+    }
+
+    private CodeText Choose(string keyword, If choice)
+    {
+        if (choice.Then.IsEmpty)
+        {
+            return code.Block($"{keyword} (!({Text(choice.Condition)}))", () => Write(choice.Else));
+        }
+
+        code.Block($"{keyword} ({Text(choice.Condition)})", () => Write(choice.Then));
+        return choice.Else is [If { Comment: null } next] ? Choose("else if", next)
+            : choice.Else.IsEmpty ? code
+            : code.Block("else", () => Write(choice.Else));
     }
 
     // Float sums and products are not associative, so a right operand keeps its brackets.

@@ -9,21 +9,37 @@ internal static class Pruning
     /// <summary>The same block without them. Only symbols for which <paramref name="isLocal"/> holds are touched.</summary>
     public static ImmutableArray<Statement> Pruned(this ImmutableArray<Statement> block, Func<Symbol, bool> isLocal)
     {
-        // A copy stands for its source if each is assigned for the last time by then.
-        var pairs = block.Flatten().OfType<Assign>().SelectMany((assign, at) => assign.Pairs.Select(pair => (pair.Target, pair.Value, At: at)))
-            .ToLookup(pair => pair.Target);
-        var copies = pairs.Where(group => isLocal(group.Key) && group.Count() == 1).Select(group => group.First())
-            .Where(copy => copy.Value.IsLeaf && (copy.Value is not Symbol source || pairs[source].All(pair => pair.At < copy.At)))
-            .ToDictionary(copy => copy.Target, copy => copy.Value);
+        var copies = Copies([.. block.Flatten()], isLocal);
         var simpler = block.Map(f => f.Substitute(copies));
-
         var read = Graph.Order(simpler.Reads()).OfType<Symbol>().ToHashSet();
         var unread = simpler.Targets().Where(target => isLocal(target) && !read.Contains(target)).ToHashSet();
         return unread.Count == 0 ? simpler : Without(simpler, unread).Pruned(isLocal);
     }
 
+    // A local that is assigned once can give way to its source, unless the source changes before the local's last use.
+    private static Dictionary<Symbol, Expr> Copies(List<Statement> all, Func<Symbol, bool> isLocal)
+    {
+        var writes = all.Index().SelectMany(entry => ((entry.Item as Assign)?.Pairs ?? []).Select(pair => (pair.Target, pair.Value, At: entry.Index)))
+            .ToLookup(write => write.Target);
+        var loops = all.Index().Where(entry => entry.Item is Repeat)
+            .Select(entry => (Start: entry.Index, End: entry.Index + entry.Item.Inner.Flatten().Count() + 1)).ToList();
+        var reads = all.Index().SelectMany(entry => Graph.Order(entry.Item.Reads).OfType<Symbol>().Select(symbol => (symbol, entry.Index)))
+            .ToLookup(read => read.symbol, read => read.Index);
+
+        // A use inside a loop that began after the copy lasts until that loop ends.
+        int LastUse(Symbol copy, int at) => reads[copy].Select(use => loops
+            .Where(loop => at < loop.Start && loop.Start <= use && use < loop.End).Select(loop => loop.End).Append(use).Max()).Append(at).Max();
+        var copies = writes.Where(group => isLocal(group.Key) && group.Count() == 1).Select(group => group.First())
+            .Where(copy => copy.Value.IsLeaf && (copy.Value is not Symbol source
+                || !writes[source].Any(write => copy.At <= write.At && write.At < LastUse(copy.Target, copy.At))))
+            .ToDictionary(copy => copy.Target, copy => copy.Value);
+
+        // A copy of a copy waits for the next round, when its real source can be checked.
+        return copies.Where(copy => copy.Value is not Symbol source || !copies.ContainsKey(source)).ToDictionary();
+    }
+
     private static ImmutableArray<Statement> Without(ImmutableArray<Statement> block, HashSet<Symbol> unread) =>
-        block.Rebuild(statement => statement is Assign assign
-            ? assign with { Pairs = [.. assign.Pairs.Where(pair => !unread.Contains(pair.Target))] }
-            : statement).WithoutEmpty();
+        block.Expand(statement => statement is Assign assign
+            ? [assign with { Pairs = [.. assign.Pairs.Where(pair => !unread.Contains(pair.Target))] }]
+            : [statement]).WithoutEmpty();
 }

@@ -69,7 +69,7 @@ internal sealed class Schedule
                 Tick => [.. before, new Tick(read[0].Written)],
                 _ => [statement],
             };
-            return written.Select((line, i) => i == 0 ? line with { Comment = statement.Comment } : line);
+            return written.Commented(statement.Comment);
         };
     }
 

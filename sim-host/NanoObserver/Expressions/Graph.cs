@@ -56,6 +56,10 @@ internal static class Graph
     public static Expr Rewrite(this Expr root, Func<Expr, Expr> change) =>
         Fold<Expr>([root], (node, arguments) => change(node.With(arguments)))[0];
 
+    /// <summary>Like <see cref="Rewrite"/>, but with no simplification, which could change the order of operations.</summary>
+    public static Expr Rebuilt(this Expr root, Func<Expr, Expr> change) =>
+        Fold<Expr>([root], (node, arguments) => change(node.IsLeaf ? node : Expr.Node(node.Op, node.Curve, arguments)))[0];
+
     /// <summary>Replaces symbols, all at once.</summary>
     public static Expr Substitute(this Expr root, IReadOnlyDictionary<Symbol, Expr> values) =>
         Fold<Expr>([root], (node, arguments) => node is Symbol s ? values.GetValueOrDefault(s, s) : node.With(arguments))[0];

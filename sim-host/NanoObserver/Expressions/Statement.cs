@@ -78,35 +78,3 @@ internal sealed record Flag(StepStatus Status) : Statement;
 
 /// <summary>Ends the step, returning its status so far and this one.</summary>
 internal sealed record Return(StepStatus Status = StepStatus.Ok) : Statement;
-
-internal static class Statements
-{
-    public static ImmutableArray<Statement> Map(this ImmutableArray<Statement> block, Func<Expr, Expr> change) =>
-        [.. block.Select(statement => statement.Map(change))];
-
-    /// <summary>Replaces each statement, the inner ones first. Null leaves it out.</summary>
-    public static ImmutableArray<Statement> Rebuild(this ImmutableArray<Statement> block, Func<Statement, Statement?> change) =>
-    [
-        .. block.Select(statement => change(statement switch
-        {
-            If choice => choice with { Then = choice.Then.Rebuild(change), Else = choice.Else.Rebuild(change) },
-            Repeat loop => loop with { Body = loop.Body.Rebuild(change) },
-            Procedure procedure => procedure with { Body = procedure.Body.Rebuild(change) },
-            _ => statement,
-        })).OfType<Statement>(),
-    ];
-
-    /// <summary>The block without the assignments and procedures that do nothing.</summary>
-    public static ImmutableArray<Statement> WithoutEmpty(this ImmutableArray<Statement> block) =>
-        block.Rebuild(statement => statement is Assign { Pairs: [] } or Procedure { Body: [] } ? null : statement);
-
-    /// <summary>The statements and all those inside them.</summary>
-    public static IEnumerable<Statement> Flatten(this IEnumerable<Statement> block) =>
-        block.SelectMany(statement => statement.Inner.Flatten().Prepend(statement));
-
-    public static IEnumerable<Expr> Reads(this IEnumerable<Statement> block) =>
-        block.Flatten().SelectMany(statement => statement.Reads);
-
-    public static IEnumerable<Symbol> Targets(this IEnumerable<Statement> block) =>
-        block.Flatten().OfType<Assign>().SelectMany(assign => assign.Pairs.Select(pair => pair.Target)).Distinct();
-}

@@ -9,19 +9,24 @@ internal static class Lowering
 {
     // nanoCLR throws on division by zero, so a divisor of exactly 0 is replaced by this.
     private const double Tiny = 1e-30;
+    private const double Rounding = 1e-6;
     private const int LargestWholePower = 64;
 
-    /// <summary>Whole powers become products, and a division that could meet zero is guarded.</summary>
-    public static Expr Lower(Expr f) => Graph.Fold<(Expr Value, Interval Bounds)>([f], (node, arguments) =>
+    /// <summary>Powers become products, a limit that cannot be reached goes, and a division that could meet 0 is guarded.</summary>
+    public static Expr Lower(Expr f) => Graph.Fold<(Expr Value, Interval Bounds)>([f.InHornerForm()], (node, x) =>
     {
         var lowered = node.Op switch
         {
-            Op.Divide => Quotient(arguments[0].Value, arguments[1].Value, arguments[1].Bounds),
+            Op.Divide => Quotient(x[0].Value, x[1].Value, x[1].Bounds),
             Op.Power when node[1] is { IsConstant: true, Value: var n } && double.IsInteger(2 * n) && Math.Abs(n) <= LargestWholePower =>
-                n > 0 ? Product(arguments[0].Value, n) : Quotient(1, Product(arguments[0].Value, -n), Interval.Everything),
-            _ => node.With([.. arguments.Select(argument => argument.Value)]),
+                n > 0 ? Product(x[0].Value, n) : Quotient(1, Product(x[0].Value, -n), Interval.Everything),
+            Op.Abs when x[0].Bounds.Low >= 0 => x[0].Value,
+            Op.Max when x[1].Bounds.High <= x[0].Bounds.Low => x[0].Value,
+            Op.Min when x[0].Bounds.High <= x[1].Bounds.Low => x[0].Value,
+            Op.Clamp when x[1].Bounds.High <= x[0].Bounds.Low && x[0].Bounds.High <= x[2].Bounds.Low => x[0].Value,
+            _ => node.With([.. x.Select(argument => argument.Value)]),
         };
-        return (lowered, Bounds.Of(node, [.. arguments.Select(argument => argument.Bounds)]));
+        return (lowered, InFloat(node, [.. x.Select(argument => argument.Bounds)]));
     })[0].Value;
 
     /// <summary>Takes out of the step whatever depends on gains and settings alone, and returns it as named values.</summary>
@@ -35,18 +40,26 @@ internal static class Lowering
         Expr Change(Expr f) => Name(Graph.Fold<Expr>([f], (node, arguments) =>
             node.Varies && !node.IsLeaf ? Expr.Node(node.Op, node.Curve, [.. arguments.Select(Name)]) : node)[0]);
 
-        // A procedure may run before the values have ever been computed.
-        Statement Outside(Statement statement) => statement switch
-        {
-            Procedure => statement,
-            If choice => choice with { Condition = Change(choice.Condition), Then = Each(choice.Then), Else = Each(choice.Else) },
-            Repeat loop => loop with { Body = Each(loop.Body), While = Change(loop.While) },
-            _ => statement.Map(Change),
-        };
-        ImmutableArray<Statement> Each(ImmutableArray<Statement> block) => [.. block.Select(Outside)];
-
-        var rest = Each(step);
+        // Procedures are left alone: one may run before the values have ever been computed.
+        var rest = step.Expand(statement => [statement.MapOwn(Change)]);
         return (rest, [.. named.Select(entry => (entry.Value, entry.Key))]);
+    }
+
+    // A difference that is tiny in double can be exactly zero in float, and so can a sine.
+    private static Interval InFloat(Expr node, ImmutableArray<Interval> x)
+    {
+        var exact = Bounds.Of(node, x);
+        var (below, above) = node.Op switch
+        {
+            Op.Add => (Math.Abs(x[0].Low) + Math.Abs(x[1].Low), Math.Abs(x[0].High) + Math.Abs(x[1].High)),
+            Op.Subtract => (Math.Abs(x[0].Low) + Math.Abs(x[1].High), Math.Abs(x[0].High) + Math.Abs(x[1].Low)),
+            Op.Sin or Op.Cos or Op.Tan or Op.Asin or Op.Acos or Op.Log => (1 + x[0].Magnitude, 1 + x[0].Magnitude),
+            Op.Lookup => (exact.Magnitude, exact.Magnitude),
+            _ => (0, 0),
+        };
+        return node.Op is Op.Sin or Op.Cos
+            ? new(Math.Max(exact.Low - (Rounding * below), -1 - Rounding), Math.Min(exact.High + (Rounding * above), 1 + Rounding))
+            : Interval.Around(exact.Low - (Rounding * below), exact.High + (Rounding * above));
     }
 
     private static Expr Quotient(Expr a, Expr b, Interval bounds)

@@ -78,7 +78,7 @@ internal sealed class StepBuilder
         ];
         ImmutableArray<(string, Expr Value)> estimates = [.. observer.Estimates.Select(x => (x.Name, Lowering.Lower(x.Value)))];
         var gains = Graph.Order([.. step.Reads(), .. estimates.Select(x => x.Value)]).OfType<Symbol>().Where(s => s.IsGain);
-        var substeps = Evaluator.Nominal(prediction.Substeps(model.Period));
+        var substeps = (int)Evaluator.Nominal(prediction.Substeps(model.Period));
         return new()
         {
             Model = model,
@@ -86,7 +86,7 @@ internal sealed class StepBuilder
             Description =
             [
                 .. observer.Description,
-                $"Integrator: {prediction.Integrator.Name}, {substeps} substep{(substeps > 1 ? "s" : "")} a period. "
+                $"Integrator: {prediction.Integrator.Name}, {Wording.Count(substeps, "substep")} a period. "
                 + $"A dt above {Wording.Number(prediction.GapSeconds, 3)} s is a gap.",
             ],
             Dt = dt,

@@ -1,0 +1,159 @@
+using System.Text.Json;
+using NanoObserver.Expressions;
+using NanoObserver.Runtime;
+using NanoObserver.Steps;
+using static NanoObserver.Emit.MethodWriter;
+
+namespace NanoObserver.Emit;
+
+/// <summary>Writes an observer as a C99 header and source that include nothing, and give the same bits as the C#.</summary>
+internal sealed class CWriter(Methods methods) : ObserverWriter(methods)
+{
+    // C's keywords up to C23, and what GCC predefines outside its strict modes.
+    private static readonly string[] Keywords =
+    [
+        .. ("alignas alignof asm auto bool break case char const constexpr continue default do double else enum extern false float for "
+            + "goto i386 if inline int linux long nullptr register restrict return short signed sizeof static static_assert struct switch "
+            + "thread_local true typedef typeof typeof_unqual union unix unsigned void volatile while").Split(' '),
+    ];
+
+    // A model of one of these names would redefine a standard type or hide a standard header.
+    private static readonly string[] Standard =
+    [
+        .. ("assert clock complex ctype dev div double errno error float id key limits locale math mode off pid signal size stack "
+            + "stdio stdlib string time timer wchar").Split(' '),
+    ];
+
+    private readonly string m = Prefix(methods.Program);
+
+    protected override IEnumerable<string> Reserved =>
+    [
+        .. Keywords, "o", .. Macros.Select(macro => macro.Name), $"{Upper}_H", .. Methods.Procedures.Select(entry => Helper(entry.Procedure.Name)),
+    ];
+
+    protected override string Self => "o->";
+
+    protected override (string Type, string Suffix) Long => ("long long", "LL");
+
+    protected override (string False, string True) Truth => ("0", "1");
+
+    private string Upper => m.ToUpperInvariant();
+
+    private List<(string Name, string Value)> Macros => field ??= ListMacros();
+
+    private IEnumerable<(string Summary, string Head, Action Body)> Functions =>
+    [
+        ("Sets the gains and the guess to the model file's, and starts at the guess.", $"void {m}_init({m}_t *o)", WriteInit),
+        (Summaries.Step, $"int {m}_step({m}_t *o, float dt, const float *y, const float *u)", () => Using(WriteStep, Program.Inputs.IsEmpty, "u")),
+        (Summaries.Estimate, $"void {m}_estimate(const {m}_t *o, float *x)", () => Write(Methods.Estimate)),
+        (Summaries.Reset, $"void {m}_reset({m}_t *o)", WriteReset),
+        (Summaries.Restart, $"int {m}_restart({m}_t *o, const float *guess)", WriteRestart),
+        (Summaries.SetGain, $"int {m}_set_gain({m}_t *o, int index, float value)", () => Using(WriteSetGain, Program.Gains.IsEmpty, "o", "index", "value")),
+        (Summaries.GetGain, $"float {m}_get_gain(const {m}_t *o, int index)", () => Using(WriteGetGain, Program.Gains.IsEmpty, "o", "index")),
+    ];
+
+    /// <summary>What the files' names and everything in them start with.</summary>
+    public static string Prefix(StepProgram program) =>
+        Identifiers.Plain(program.Model.Name) is var name && Standard.Contains(name.ToLowerInvariant()) ? $"{name}_model" : name;
+
+    public string Header()
+    {
+        Code = new();
+        WriteHeader();
+        Code.Comment("No heap, no libm and no globals. Compile with -ffp-contract=off to get the same bits as the simulation.");
+        Code.Gap().Line($"#ifndef {Upper}_H").Line($"#define {Upper}_H").Gap().Lines("#ifdef __cplusplus\nextern \"C\" {\n#endif").Gap();
+        Macros.ForEach(macro => Code.Line($"#define {macro.Name} {macro.Value}"));
+        Code.Comment("One observer. Its members are private.").Block("typedef struct", WriteMembers, $"}} {m}_t;");
+        foreach (var (summary, head, _) in Functions)
+        {
+            Code.Comment(summary).Line($"{head};");
+        }
+
+        return Code.Gap().Lines("#ifdef __cplusplus\n}\n#endif\n\n#endif").ToString();
+    }
+
+    public string Source()
+    {
+        Code = new();
+        Code.Comment($"Written by nanoobserver. {m}.h says what this is.").Gap().Lines($"""
+            #include "{m}.h"
+
+            #if defined(__FAST_MATH__) || (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__)
+            #error "Fast math removes the tests that keep NaN out of the state."
+            #endif
+            """);
+        if (FloatFunctions.Any())
+        {
+            Code.Gap().Lines(FloatLibrary.C(FloatFunctions, $"{m}_"));
+        }
+
+        WriteHelpers(name => $"static float {name}(float x)", name => $"static void {Helper(name)}({m}_t *o)");
+        foreach (var (_, head, body) in Functions)
+        {
+            Code.Gap().Block(head, body);
+        }
+
+        return Code.ToString();
+    }
+
+    public override string Function(Expr node) => FloatLibrary.NameOf(node.Op) is { } name ? Helper(name)
+        : Members.Of((node.Op, node.Curve), $"{m}_{Identifiers.Plain(node.Curve!.Name)}_{(node.Op == Op.Slope ? "slope" : "table")}");
+
+    public override string Call(string procedure) => $"{Helper(procedure)}(o);";
+
+    // The underscore keeps a member clear of C++'s keywords and of other headers' macros.
+    protected override string Field(object thing, string name) => Members.Of(thing, Identifiers.Plain(name)) + "_";
+
+    private string Helper(string name) => $"{m}_{name.ToLowerInvariant()}";
+
+    private List<(string Name, string Value)> ListMacros()
+    {
+        var names = new Identifiers();
+        (string, string) Macro(string name, object value) => (names.Of(new(), $"{Upper}_{Identifiers.Plain(name).ToUpperInvariant()}"), $"{value}");
+        return
+        [
+            Macro("period", Number(Program.Model.Period)),
+            Macro("outputs", Program.Readings.Length),
+            Macro("inputs", Program.Inputs.Length),
+            Macro("estimates", Program.Estimates.Length),
+            .. Program.Estimates.Select((estimate, i) => Macro($"x_{estimate.Name}", i)),
+            .. Program.Gains.Select((gain, i) => Macro($"gain_{gain.Name}", i)),
+            .. Enum.GetValues<StepStatus>().Select(status =>
+                Macro($"status_{JsonNamingPolicy.SnakeCaseLower.ConvertName(status.ToString())}", (int)status)),
+        ];
+    }
+
+    private void WriteMembers()
+    {
+        foreach (var (comment, fields) in FieldGroups)
+        {
+            Code.Comment(comment);
+            fields.ForEach(field => Code.Line($"{field.Type} {field.Name};"));
+        }
+
+        if (Methods.Spilled.Count > 0)
+        {
+            Code.Gap().Line($"float {Field(Methods.Spilled, "scratch")}[{Methods.Spilled.Count}];");
+        }
+    }
+
+    private void WriteInit()
+    {
+        foreach (var (_, name, start) in FieldGroups.SelectMany(group => group.Fields))
+        {
+            Code.Line($"o->{name} = {start ?? "0"};");
+        }
+
+        Code.Line(Call("Reset"));
+    }
+
+    private void Using(Action body, bool idle, params string[] arguments)
+    {
+        foreach (var argument in idle ? arguments : [])
+        {
+            Code.Line($"(void){argument};");
+        }
+
+        body();
+    }
+}
