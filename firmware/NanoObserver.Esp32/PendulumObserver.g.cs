@@ -8,7 +8,7 @@
 // Stubborn redesign: Astolfi, Alessandri and Zaccarian 2017, eq. (6).
 // Sampling: predict to each sample, then correct.
 // Integrator: rk4, 1 substep a period. A dt above 3.99 s is a gap.
-// An ordinary step takes 42 multiplications, 37 additions, 11 comparisons, 5 calls and 1 division.
+// An ordinary step takes 41 multiplications, 36 additions, 10 comparisons, 5 calls and 1 division.
 //
 // Readings:  y[0] = y
 // Inputs:    none
@@ -22,6 +22,18 @@ public sealed class PendulumObserver
     : NanoObserver.Runtime.IObserver
 #endif
 {
+#if NANOOBSERVER_RUNTIME
+    /// <summary>The model's name, the code's hash, the period, and the estimates, outputs, inputs and gains.</summary>
+    public NanoObserver.Runtime.ObserverInfo Info { get; } = new NanoObserver.Runtime.ObserverInfo(
+        "pendulum",
+        0x857EA15Eu,
+        0.01f,
+        new[] { "angle", "rate" },
+        new[] { "y" },
+        new string[0],
+        new[] { "gain", "stubborn.epsilon", "stubborn.lambda" });
+#endif
+
     // Gains, in the order of their indices.
     private float _gain = 20.0f;
     private float _stubborn_epsilon = 0.25f;
@@ -38,7 +50,9 @@ public sealed class PendulumObserver
     private float _y_unread;
     private float _started;
     private float _longest_dt;
+    private float _longest_single_dt;
     private float _shortest_dt;
+    private float _h;
 
     // What is worked out ahead of the step.
     private float _usual_dt;
@@ -47,26 +61,12 @@ public sealed class PendulumObserver
     private float _k2;
     private float _k3;
     private float _k4;
-    private float _k5;
-    private float _k6;
 
     /// <summary>Starts at the guess.</summary>
     public PendulumObserver()
     {
         Reset();
     }
-
-#if NANOOBSERVER_RUNTIME
-    /// <summary>The model's name, the code's hash, the period, and the estimates, outputs, inputs and gains.</summary>
-    public NanoObserver.Runtime.ObserverInfo Info { get; } = new NanoObserver.Runtime.ObserverInfo(
-        "pendulum",
-        0xB12901E9u,
-        0.01f,
-        new[] { "angle", "rate" },
-        new[] { "y" },
-        new string[0],
-        new[] { "gain", "stubborn.epsilon", "stubborn.lambda" });
-#endif
 
     /// <summary>Advances by dt seconds and takes in the readings, NaN where there is none. Returns 0 or status bits.</summary>
     public int Step(float dt, float[] y, float[] u)
@@ -76,73 +76,77 @@ public sealed class PendulumObserver
         float v1, v2, v3;
 
         // Only an unusual step leaves this window: the first, an odd dt, or one after a new gain or a missed reading.
-        if (!(_shortest_dt < dt && dt < _longest_dt))
+        if (!(_shortest_dt < dt && dt < _longest_single_dt))
         {
-            if (_started == 0.0f)
+            if (!(_shortest_dt < dt && dt < _longest_dt))
             {
-                _started = 1.0f;
-                Begin();
-                dt = 0.0f;
-                _usual_dt = 0.01f;
-            }
-            else if (0.0f < dt && dt < 3.4028235e+38f)
-            {
-                if (dt < 3.9937646f)
+                if (_started == 0.0f)
                 {
-                    _usual_dt = dt < 2.4414062e-06f ? 2.4414062e-06f : dt;
-                }
-                else
-                {
-                    status |= 32; // Gap
-                    Resume();
+                    _started = 1.0f;
+                    Begin();
                     dt = 0.0f;
                     _usual_dt = 0.01f;
                 }
+                else if (0.0f < dt && dt < 3.4028235e+38f)
+                {
+                    if (dt < 3.9937646f)
+                    {
+                        _usual_dt = dt < 2.4414062e-06f ? 2.4414062e-06f : dt;
+                    }
+                    else
+                    {
+                        status |= 32; // Gap
+                        Resume();
+                        dt = 0.0f;
+                        _usual_dt = 0.01f;
+                    }
+                }
+                else if (dt == 0.0f)
+                {
+                    status |= 2048; // ZeroDt
+                    dt = 0.0f;
+                    _usual_dt = 0.01f;
+                }
+                else
+                {
+                    return status | 16; // BadDt
+                }
+                Retune();
             }
-            else if (dt == 0.0f)
+            v1 = 1.0f + (float)(int)(16.02498f * _usual_dt);
+            if (1.0f < v1)
             {
-                status |= 2048; // ZeroDt
-                dt = 0.0f;
-                _usual_dt = 0.01f;
+                _h = 1.0f / v1 * dt;
+                CatchUp();
+                dt = _h;
             }
-            else
-            {
-                return status | 16; // BadDt
-            }
-            Retune();
         }
 
         // Work on local copies.
         float angle = _angle;
         float rate = _rate;
-        float h = _k1 * dt;
-        float substeps_left = _k2;
-        do
-        {
-            // Predict, by the rk4 rule:
-            //   angle' = rate
-            //   rate' = -64.2*sin(angle) - 0.067*rate
-            v1 = 0.5f * h;
-            v2 = -64.2f * Sin(angle) - 0.067f * rate;
-            float angle_2 = angle + v1 * rate;
-            float rate_2 = rate + v1 * v2;
-            float rate_sum1 = v2;
-            v2 = -64.2f * Sin(angle_2) - 0.067f * rate_2;
-            float angle_3 = angle + v1 * rate_2;
-            float rate_3 = rate + v1 * v2;
-            float angle_sum2 = rate + 2.0f * rate_2;
-            float rate_sum2 = rate_sum1 + 2.0f * v2;
-            v1 = -64.2f * Sin(angle_3) - 0.067f * rate_3;
-            float angle_4 = angle + h * rate_3;
-            float rate_4 = rate + h * v1;
-            float angle_sum3 = angle_sum2 + 2.0f * rate_3;
-            float rate_sum3 = rate_sum2 + 2.0f * v1;
-            v1 = 0.16666667f * h;
-            angle += v1 * (angle_sum3 + rate_4);
-            rate += v1 * (rate_sum3 + (-64.2f * Sin(angle_4) - 0.067f * rate_4));
-            substeps_left -= 1.0f;
-        }
-        while (0.0f < substeps_left);
+
+        // Predict, by the rk4 rule:
+        //   angle' = rate
+        //   rate' = -64.2*sin(angle) - 0.067*rate
+        v1 = 0.5f * dt;
+        v2 = -64.2f * Sin(angle) - 0.067f * rate;
+        float angle_2 = angle + v1 * rate;
+        float rate_2 = rate + v1 * v2;
+        float rate_sum1 = v2;
+        v2 = -64.2f * Sin(angle_2) - 0.067f * rate_2;
+        float angle_3 = angle + v1 * rate_2;
+        float rate_3 = rate + v1 * v2;
+        float angle_sum2 = rate + 2.0f * rate_2;
+        float rate_sum2 = rate_sum1 + 2.0f * v2;
+        v1 = -64.2f * Sin(angle_3) - 0.067f * rate_3;
+        float angle_4 = angle + dt * rate_3;
+        float rate_4 = rate + dt * v1;
+        float angle_sum3 = angle_sum2 + 2.0f * rate_3;
+        float rate_sum3 = rate_sum2 + 2.0f * v1;
+        v1 = 0.16666667f * dt;
+        angle += v1 * (angle_sum3 + rate_4);
+        rate += v1 * (rate_sum3 + (-64.2f * Sin(angle_4) - 0.067f * rate_4));
 
         // Output y. With no usable reading, the prediction stands.
         if (0.0f < y_reading && y_reading < 4095.0f)
@@ -176,11 +180,11 @@ public sealed class PendulumObserver
             }
 
             // sigma' = -l lambda sigma + l (lambda + epsilon) e^2, after the clip and from the raw innovation
-            _y_sigma = _k3 * _y_sigma + _k4 * y_square;
+            _y_sigma = _k1 * _y_sigma + _k2 * y_square;
 
             // Correct: xhat = xhat + K e
-            angle += _k5 * y_innovation;
-            rate += _k6 * y_innovation;
+            angle += _k3 * y_innovation;
+            rate += _k4 * y_innovation;
         }
         else
         {
@@ -194,6 +198,7 @@ public sealed class PendulumObserver
             }
             _y_unread = _y_interval;
             _longest_dt = 0.0f;
+            _longest_single_dt = 0.0f;
         }
 
         // Keep the results.
@@ -224,6 +229,7 @@ public sealed class PendulumObserver
         _y_unread = 0.0f;
         _started = 0.0f;
         _longest_dt = 0.0f;
+        _longest_single_dt = 0.0f;
         Begin();
     }
 
@@ -245,6 +251,7 @@ public sealed class PendulumObserver
         {
             _gain = value;
             _longest_dt = 0.0f;
+            _longest_single_dt = 0.0f;
             return true;
         }
 
@@ -252,6 +259,7 @@ public sealed class PendulumObserver
         {
             _stubborn_epsilon = value;
             _longest_dt = 0.0f;
+            _longest_single_dt = 0.0f;
             return true;
         }
 
@@ -259,6 +267,7 @@ public sealed class PendulumObserver
         {
             _stubborn_lambda = value;
             _longest_dt = 0.0f;
+            _longest_single_dt = 0.0f;
             return true;
         }
 
@@ -314,28 +323,59 @@ public sealed class PendulumObserver
     // Work out everything that depends only on dt and the gains.
     private void Retune()
     {
-        float v1, v2, v3, v4, v5;
+        float v1, v2, v3, v4;
         v1 = 1.0625f * _usual_dt;
         v2 = _usual_dt + _y_unread;
         _shortest_dt = 0.9375f * _usual_dt;
         _longest_dt = 0.0f < _y_unread ? 0.0f : v1 < 3.9937646f ? v1 : 3.9937646f;
         _y_interval = v2 < 10.0f ? v2 : 10.0f;
         _y_unread = 0.0f;
-        v1 = 1.0f + (float)(int)(16.02498f * _usual_dt);
-        v2 = 1.0f / (1.0f + _gain * _stubborn_lambda * _y_interval);
-        v3 = _gain * _y_interval;
-        v3 = v3 < 6.0f ? v3 : 6.0f;
-        v4 = v3 * (1.0f + v3 * (0.5f + v3 * (0.16666667f + v3 * (0.041666668f + v3 * (0.008333334f + v3 * (0.0013888889f
-            + v3 * (0.0001984127f + v3 * (2.4801588e-05f + 2.7557319e-06f * v3))))))));
-        v3 = v3 < 0.25f ? v4 : Exp(v3) - 1.0f;
-        v4 = 2.0f + v3;
-        v5 = v3 / (1.0f + v3 * v4);
-        _k1 = 1.0f / v1;
-        _k2 = v1;
-        _k3 = v2;
-        _k4 = v2 * (_gain * (_stubborn_lambda + _stubborn_epsilon)) * _y_interval;
-        _k5 = v5 * v4;
-        _k6 = v3 / _y_interval * v5;
+        v1 = 1.0f / (1.0f + _gain * _stubborn_lambda * _y_interval);
+        v2 = _gain * _y_interval;
+        v2 = v2 < 6.0f ? v2 : 6.0f;
+        v3 = v2 * (1.0f + v2 * (0.5f + v2 * (0.16666667f + v2 * (0.041666668f + v2 * (0.008333334f + v2 * (0.0013888889f
+            + v2 * (0.0001984127f + v2 * (2.4801588e-05f + 2.7557319e-06f * v2))))))));
+        v2 = v2 < 0.25f ? v3 : Exp(v2) - 1.0f;
+        v3 = 2.0f + v2;
+        v4 = v2 / (1.0f + v2 * v3);
+        _k1 = v1;
+        _k2 = v1 * (_gain * (_stubborn_lambda + _stubborn_epsilon)) * _y_interval;
+        _k3 = v4 * v3;
+        _k4 = v2 / _y_interval * v4;
+        _longest_single_dt = 1.0f < 1.0f + (float)(int)(16.02498f * _usual_dt) ? 0.0f : _longest_dt;
+    }
+
+    // All but the last substep of a step that needs several.
+    private void CatchUp()
+    {
+        float v1, v2;
+        float substeps_left = 1.0f + (float)(int)(16.02498f * _usual_dt) - 1.0f;
+        do
+        {
+            // Predict, by the rk4 rule:
+            //   angle' = rate
+            //   rate' = -64.2*sin(angle) - 0.067*rate
+            v1 = 0.5f * _h;
+            v2 = -64.2f * Sin(_angle) - 0.067f * _rate;
+            float angle_2 = _angle + v1 * _rate;
+            float rate_2 = _rate + v1 * v2;
+            float rate_sum1 = v2;
+            v2 = -64.2f * Sin(angle_2) - 0.067f * rate_2;
+            float angle_3 = _angle + v1 * rate_2;
+            float rate_3 = _rate + v1 * v2;
+            float angle_sum2 = _rate + 2.0f * rate_2;
+            float rate_sum2 = rate_sum1 + 2.0f * v2;
+            v1 = -64.2f * Sin(angle_3) - 0.067f * rate_3;
+            float angle_4 = _angle + _h * rate_3;
+            float rate_4 = _rate + _h * v1;
+            float angle_sum3 = angle_sum2 + 2.0f * rate_3;
+            float rate_sum3 = rate_sum2 + 2.0f * v1;
+            v1 = 0.16666667f * _h;
+            _angle += v1 * (angle_sum3 + rate_4);
+            _rate += v1 * (rate_sum3 + (-64.2f * Sin(angle_4) - 0.067f * rate_4));
+            substeps_left -= 1.0f;
+        }
+        while (0.0f < substeps_left);
     }
 
     /// <summary>Within 2e-7 for |x| up to 1e5. Beyond 1e7, where a float no longer holds a phase, 0.</summary>

@@ -17,7 +17,6 @@ internal sealed class FirmwareOptions
         ["serial-studio"] = StreamFormat.SerialStudio,
         ["teleplot"] = StreamFormat.Teleplot,
     };
-
     private readonly Option<string> board = BoardOption();
     private readonly Option<string[]> pins = Named<string[]>("--pin", "NAME=GPIO", "An output's or input's pin; NAME=host for an input.");
     private readonly Option<string[]> scales = Named<string[]>("--scale", "NAME=OFFSET:PER_VOLT", "value = OFFSET + PER_VOLT * volts.");
@@ -25,7 +24,7 @@ internal sealed class FirmwareOptions
     private readonly Option<int?> rx = Named<int?>("--rx", "GPIO", "The pin that receives.");
     private readonly Option<int?> baud = Named<int?>("--baud", "N", "The line's speed; the board file's if left out.");
     private readonly Option<string> format = new("--format") { Description = "Frames for monitor and hil, or text for a plotter." };
-    private readonly Option<bool> usb = new("--usb") { Description = "Send the text over the board's USB cable. This allocates." };
+    private readonly Option<bool> usb = Flag("--usb", "Send the text over the board's USB cable. This allocates.");
     private readonly Option<string> tick = new("--tick") { Description = "What times the samples; polled if left out." };
     private readonly Option<int?> oversample = Named<int?>("--oversample", "N", $"Conversions in a reading; {Defaults.Oversampling} if left out.");
     private readonly Option<int?> every = Named<int?>("--every", "N", "Send one sample in N. The observer takes them all.");
@@ -34,20 +33,13 @@ internal sealed class FirmwareOptions
     {
         format.AcceptOnlyFromAmong([.. Formats.Keys]);
         tick.AcceptOnlyFromAmong("polled", "timer");
-        foreach (var option in All)
-        {
-            verb.Add(option);
-        }
+        verb.AddAll(All);
     }
 
     private Option[] All => [board, pins, scales, tx, rx, baud, format, usb, tick, oversample, every];
 
     public static Option<string> BoardOption() => Named<string>(
         "--board", "B", $"{Wording.List([.. BoardFile.BundledNames, "a board file"], "or")}; {BoardFile.Default} if left out.");
-
-    /// <summary>An option that takes a value.</summary>
-    public static Option<T> Named<T>(string name, string value, string description) =>
-        new(name) { Description = description, HelpName = value };
 
     /// <summary>The first of these options that was given, if any was.</summary>
     public string? Given(ParseResult given) => All.FirstOrDefault(option => given.GetResult(option) is { Implicit: false })?.Name;

@@ -10,27 +10,11 @@ internal sealed class LogFileOptions
 {
     private readonly Argument<string?> log = new("LOG") { Description = "The log, or - for standard input." };
     private readonly Option<string> mark = DecimalOption();
-
-    private readonly Option<string> time = new("--time")
-    {
-        Description = "The time column and its unit (s, ms, us, ns, min, h, d or index), or none. Found if left out.",
-        HelpName = "COLUMN[:UNIT]",
-    };
-
-    private readonly Option<string[]> map = new("--map")
-    {
-        Description = "The column of an output or an input, by heading or number. May be repeated.",
-        HelpName = "NAME=COLUMN",
-    };
-
-    private readonly Option<string[]> truth = new("--truth")
-    {
-        Description = "A column that measures a state, to score against. May be repeated.",
-        HelpName = "STATE=COLUMN",
-    };
-
-    private readonly Option<int?> every = new("--every") { Description = "Use only every Nth row.", HelpName = "N" };
-    private readonly Option<double?> after = new("--after") { Description = "Seconds to converge before errors count.", HelpName = "S" };
+    private readonly Option<string> time = Named<string>("--time", "COLUMN[:UNIT]", "The time column and its unit (s, ms, us, ns, min, h, d or index), or none. Found if left out.");
+    private readonly Option<string[]> map = Named<string[]>("--map", "NAME=COLUMN", "The column of an output or an input, by heading or number. May be repeated.");
+    private readonly Option<string[]> truth = Named<string[]>("--truth", "STATE=COLUMN", "A column that measures a state, to score against. May be repeated.");
+    private readonly Option<int?> every = Named<int?>("--every", "N", "Use only every Nth row.");
+    private readonly Option<double?> after = Named<double?>("--after", "S", "Seconds to converge before errors count.");
 
     public LogFileOptions(Command verb, bool isRequired)
     {

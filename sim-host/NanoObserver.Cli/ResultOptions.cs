@@ -9,15 +9,13 @@ namespace NanoObserver.Cli;
 /// <summary>--out, --report and --json, as the verbs that run an observer against a simulated plant take them.</summary>
 internal sealed class ResultOptions
 {
-    private readonly Option<string> output = new("--out") { Description = "Write every sample to this file.", HelpName = "F.csv" };
-    private readonly Option<string> report = new("--report") { Description = "Write a page of plots.", HelpName = "F.html" };
-    private readonly Option<bool> json = new("--json") { Description = "Print the results as JSON." };
+    private readonly Option<string> output = Named<string>("--out", "F.csv", "Write every sample to this file.");
+    private readonly Option<string> report = Named<string>("--report", "F.html", "Write a page of plots.");
+    private readonly Option<bool> json = Flag("--json", "Print the results as JSON.");
 
     public ResultOptions(Command verb)
     {
-        verb.Add(output);
-        verb.Add(report);
-        verb.Add(json);
+        verb.AddAll(output, report, json);
     }
 
     /// <summary>Does the run and gives out its results. A bad path fails first, and a run that diverged fails last.</summary>

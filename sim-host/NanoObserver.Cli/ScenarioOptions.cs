@@ -7,13 +7,12 @@ namespace NanoObserver.Cli;
 /// <summary>--duration and --seed, as every verb that simulates the plant takes them.</summary>
 internal sealed class ScenarioOptions
 {
-    private readonly Option<double?> duration = new("--duration") { Description = "Seconds to simulate.", HelpName = "S" };
-    private readonly Option<int?> seed = new("--seed") { Description = "Picks the noise, outliers and dropouts.", HelpName = "N" };
+    private readonly Option<double?> duration = Named<double?>("--duration", "S", "Seconds to simulate.");
+    private readonly Option<int?> seed = Named<int?>("--seed", "N", "Picks the noise, outliers and dropouts.");
 
     public ScenarioOptions(Command verb)
     {
-        verb.Add(duration);
-        verb.Add(seed);
+        verb.AddAll(duration, seed);
     }
 
     public Scenario Scenario(ParseResult given, Model model) => new(model, model.Simulation with

@@ -9,10 +9,10 @@ internal sealed class BoardVerb : Verb
 {
     private readonly ModelOptions model;
     private readonly FirmwareOptions firmware;
-    private readonly Option<string> link = FirmwareOptions.Named<string>("--link", "PATH", "Give the port this lasting name as well.");
-    private readonly Option<string> port = FirmwareOptions.Named<string>("--port", "P", "Serve a port that exists, and make none.");
-    private readonly Option<double?> duration = FirmwareOptions.Named<double?>("--duration", "S", "Stop after this many seconds.");
-    private readonly Option<int?> seed = FirmwareOptions.Named<int?>("--seed", "N", "Picks the noise, outliers and dropouts.");
+    private readonly Option<string> link = Named<string>("--link", "PATH", "Give the port this lasting name as well.");
+    private readonly Option<string> port = Named<string>("--port", "P", "Serve a port that exists, and make none.");
+    private readonly Option<double?> duration = Named<double?>("--duration", "S", "Stop after this many seconds.");
+    private readonly Option<int?> seed = Named<int?>("--seed", "N", "Picks the noise, outliers and dropouts.");
 
     public BoardVerb()
         : base(
@@ -21,10 +21,7 @@ internal sealed class BoardVerb : Verb
             "nanoobserver board pendulum.toml --link pendulum.port")
     {
         (model, firmware) = (new(this), new(this));
-        foreach (var option in new Option[] { link, port, duration, seed })
-        {
-            Add(option);
-        }
+        this.AddAll(link, port, duration, seed);
     }
 
     public override int Run(ParseResult given, Terminal terminal)

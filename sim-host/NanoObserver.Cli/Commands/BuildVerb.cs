@@ -10,15 +10,14 @@ internal sealed class BuildVerb : Verb
 {
     private readonly ModelOptions model;
     private readonly FirmwareOptions firmware;
-    private readonly Option<string> output = FirmwareOptions.Named<string>("--out", "F.bin", "The image; out/MODEL-BOARD.bin if left out.");
-    private readonly Option<bool> json = new("--json") { Description = "Print the result as JSON." };
+    private readonly Option<string> output = Named<string>("--out", "F.bin", "The image; out/MODEL-BOARD.bin if left out.");
+    private readonly Option<bool> json = Flag("--json", "Print the result as JSON.");
 
     public BuildVerb()
         : base("build", "Make the image for a board, and say how to wire it.", "nanoobserver build pendulum.toml --board esp32-devkitc")
     {
         (model, firmware) = (new(this), new(this));
-        Add(output);
-        Add(json);
+        this.AddAll(output, json);
     }
 
     public override int Run(ParseResult given, Terminal terminal)

@@ -8,12 +8,12 @@ namespace NanoObserver.Cli.Commands;
 internal sealed class CalibrateVerb : Verb
 {
     private readonly Argument<string> sweep = new("SWEEP") { Description = "Known voltages and their readings, or - for standard input." };
-    private readonly Option<string> volts = new("--volts") { Description = "The column of voltages. Found if left out.", HelpName = "COLUMN" };
-    private readonly Option<string> counts = new("--counts") { Description = "The column of readings. Found if left out.", HelpName = "COLUMN" };
+    private readonly Option<string> volts = Named<string>("--volts", "COLUMN", "The column of voltages. Found if left out.");
+    private readonly Option<string> counts = Named<string>("--counts", "COLUMN", "The column of readings. Found if left out.");
     private readonly Option<string> mark = LogFileOptions.DecimalOption();
-    private readonly Option<string> output = new("--out") { Description = "Write the table here, and not to standard output.", HelpName = "F.csv" };
-    private readonly Option<string> report = new("--report") { Description = "Write a page of plots.", HelpName = "F.html" };
-    private readonly Option<bool> json = new("--json") { Description = "Print the table and the findings as JSON." };
+    private readonly Option<string> output = Named<string>("--out", "F.csv", "Write the table here, and not to standard output.");
+    private readonly Option<string> report = Named<string>("--report", "F.html", "Write a page of plots.");
+    private readonly Option<bool> json = Flag("--json", "Print the table and the findings as JSON.");
 
     public CalibrateVerb()
         : base("calibrate", "Turn a voltage sweep into a monotone 'adc' table.", "nanoobserver calibrate sweep.csv --out adc.csv --report adc.html")

@@ -6,7 +6,7 @@ namespace NanoObserver.Cli.Commands;
 internal sealed class CheckVerb : Verb
 {
     private readonly ModelOptions model;
-    private readonly Option<bool> json = new("--json") { Description = "Print the findings as JSON." };
+    private readonly Option<bool> json = Flag("--json", "Print the findings as JSON.");
 
     public CheckVerb()
         : base(

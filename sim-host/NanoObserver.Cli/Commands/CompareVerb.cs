@@ -9,9 +9,9 @@ internal sealed class CompareVerb : Verb
     private readonly ModelOptions model;
     private readonly EvidenceOptions data;
     private readonly Option<int> trials = new("--trials") { Description = "How many seeds and starts.", HelpName = "N", DefaultValueFactory = _ => 20 };
-    private readonly Option<bool> untuned = new("--untuned") { Description = "Leave each type at its default gains." };
-    private readonly Option<string> report = new("--report") { Description = "Write a page of plots.", HelpName = "F.html" };
-    private readonly Option<bool> json = new("--json") { Description = "Print the results as JSON." };
+    private readonly Option<bool> untuned = Flag("--untuned", "Leave each type at its default gains.");
+    private readonly Option<string> report = Named<string>("--report", "F.html", "Write a page of plots.");
+    private readonly Option<bool> json = Flag("--json", "Print the results as JSON.");
 
     public CompareVerb()
         : base(

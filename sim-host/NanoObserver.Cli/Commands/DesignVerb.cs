@@ -7,14 +7,9 @@ namespace NanoObserver.Cli.Commands;
 internal sealed class DesignVerb : Verb
 {
     private readonly ModelOptions model;
-    private readonly Option<bool> json = new("--json") { Description = "Print the design as JSON." };
-    private readonly Option<bool> certify = new("--certify") { Description = "Fail unless convergence is certified." };
-
-    private readonly Option<double?> mismatch = new("--mismatch")
-    {
-        Description = "For the noise-optimal gain: how wrong the model may be in the output's n-th derivative.",
-        HelpName = "M",
-    };
+    private readonly Option<bool> json = Flag("--json", "Print the design as JSON.");
+    private readonly Option<bool> certify = Flag("--certify", "Fail unless convergence is certified.");
+    private readonly Option<double?> mismatch = Named<double?>("--mismatch", "M", "For the noise-optimal gain: how wrong the model may be in the output's n-th derivative.");
 
     public DesignVerb()
         : base(
@@ -23,9 +18,7 @@ internal sealed class DesignVerb : Verb
             "nanoobserver design pendulum.toml --observer lipschitz")
     {
         model = new(this);
-        Add(json);
-        Add(certify);
-        Add(mismatch);
+        this.AddAll(json, certify, mismatch);
     }
 
     public override int Run(ParseResult given, Terminal terminal)

@@ -7,16 +7,14 @@ namespace NanoObserver.Cli.Commands;
 
 internal sealed class DoctorVerb : Verb
 {
-    private readonly Option<bool> install = new("--install") { Description = "Download the missing nanoFramework packages with NuGet." };
-    private readonly Option<string> source = FirmwareOptions.Named<string>("--source", "S", "With --install: a feed or folder to use.");
-    private readonly Option<bool> json = new("--json") { Description = "Print the findings as JSON." };
+    private readonly Option<bool> install = Flag("--install", "Download the missing nanoFramework packages with NuGet.");
+    private readonly Option<string> source = Named<string>("--source", "S", "With --install: a feed or folder to use.");
+    private readonly Option<bool> json = Flag("--json", "Print the findings as JSON.");
 
     public DoctorVerb()
         : base("doctor", "Say which device tools are present, and how to get the rest.", "nanoobserver doctor --install")
     {
-        Add(install);
-        Add(source);
-        Add(json);
+        this.AddAll(install, source, json);
     }
 
     public override int Run(ParseResult given, Terminal terminal)

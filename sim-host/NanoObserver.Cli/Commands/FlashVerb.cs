@@ -9,10 +9,10 @@ internal sealed class FlashVerb : Verb
     private readonly ModelOptions model;
     private readonly FirmwareOptions firmware;
     private readonly Option<string> port = new("--port") { Description = "The board's own USB port.", HelpName = "P", Required = true };
-    private readonly Option<string> target = FirmwareOptions.Named<string>("--target", "T", "Another nanoCLR image than the board file's.");
-    private readonly Option<string> version = FirmwareOptions.Named<string>("--clr-version", "V", "Another nanoCLR than the latest.");
-    private readonly Option<bool> appOnly = new("--app-only") { Description = "Leave the nanoCLR that is on the board." };
-    private readonly Option<bool> dryRun = new("--dry-run") { Description = "Print nanoff's commands; build and flash nothing." };
+    private readonly Option<string> target = Named<string>("--target", "T", "Another nanoCLR image than the board file's.");
+    private readonly Option<string> version = Named<string>("--clr-version", "V", "Another nanoCLR than the latest.");
+    private readonly Option<bool> appOnly = Flag("--app-only", "Leave the nanoCLR that is on the board.");
+    private readonly Option<bool> dryRun = Flag("--dry-run", "Print nanoff's commands; build and flash nothing.");
 
     public FlashVerb()
         : base(
@@ -21,10 +21,7 @@ internal sealed class FlashVerb : Verb
             "nanoobserver flash pendulum.toml --board esp32-devkitc --port COM5")
     {
         (model, firmware) = (new(this), new(this));
-        foreach (var option in new Option[] { port, target, version, appOnly, dryRun })
-        {
-            Add(option);
-        }
+        this.AddAll(port, target, version, appOnly, dryRun);
     }
 
     public override int Run(ParseResult given, Terminal terminal)

@@ -16,11 +16,11 @@ internal sealed class HilVerb : Verb
     private readonly ModelOptions model;
     private readonly ScenarioOptions settings;
     private readonly ResultOptions results;
-    private readonly Option<string> port = FirmwareOptions.Named<string>("--port", "P", "The adapter on the board's TX and RX pins.");
-    private readonly Option<bool> isVirtual = new("--virtual") { Description = "Use a virtual board; no hardware is needed." };
+    private readonly Option<string> port = Named<string>("--port", "P", "The adapter on the board's TX and RX pins.");
+    private readonly Option<bool> isVirtual = Flag("--virtual", "Use a virtual board; no hardware is needed.");
     private readonly Option<string> board = FirmwareOptions.BoardOption();
-    private readonly Option<int?> baud = FirmwareOptions.Named<int?>("--baud", "N", "The line's speed; the board file's if left out.");
-    private readonly Option<bool> realTime = new("--real-time") { Description = "Send each sample at its time, not in lock-step." };
+    private readonly Option<int?> baud = Named<int?>("--baud", "N", "The line's speed; the board file's if left out.");
+    private readonly Option<bool> realTime = Flag("--real-time", "Send each sample at its time, not in lock-step.");
 
     public HilVerb()
         : base(
@@ -29,10 +29,7 @@ internal sealed class HilVerb : Verb
             "nanoobserver hil pendulum.toml --virtual --out hil.csv")
     {
         (model, settings, results) = (new(this), new(this), new(this));
-        foreach (var option in new Option[] { port, isVirtual, board, baud, realTime })
-        {
-            Add(option);
-        }
+        this.AddAll(port, isVirtual, board, baud, realTime);
     }
 
     public override int Run(ParseResult given, Terminal terminal)

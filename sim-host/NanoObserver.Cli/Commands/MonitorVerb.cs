@@ -2,34 +2,29 @@ using System.CommandLine;
 using NanoObserver.Boards;
 using NanoObserver.Link;
 using NanoObserver.Monitoring;
-using static NanoObserver.Cli.FirmwareOptions;
 
 namespace NanoObserver.Cli.Commands;
 
 internal sealed class MonitorVerb : Verb
 {
     private static readonly TimeSpan MemoryEvery = TimeSpan.FromSeconds(10);
-
     private readonly Option<string> port = Named<string>("--port", "P", "The adapter on the board's TX and RX pins.");
     private readonly Option<int?> baud = Named<int?>("--baud", "N", $"The line's speed; {SerialLine.DefaultBaud} if left out.");
     private readonly Option<string> output = Named<string>("--out", "F.csv", "Reset the observer, and record from there on.");
-    private readonly Option<bool> noReset = new("--no-reset") { Description = "Record without resetting; a replay then starts apart." };
+    private readonly Option<bool> noReset = Flag("--no-reset", "Record without resetting; a replay then starts apart.");
     private readonly Option<double?> duration = Named<double?>("--duration", "S", "Stop after this many seconds.");
     private readonly Option<string[]> gains = Named<string[]>("--set", "GAIN=VALUE", "Change a gain, now and after each reboot.");
     private readonly Option<string[]> inputs = Named<string[]>("--input", "NAME=VALUE", "Set an input that the host supplies.");
-    private readonly Option<bool> noMemory = new("--no-memory") { Description = "Never pause the board to measure its free memory." };
-    private readonly Option<bool> web = new("--web") { Description = "Serve live plots to this computer's browser." };
+    private readonly Option<bool> noMemory = Flag("--no-memory", "Never pause the board to measure its free memory.");
+    private readonly Option<bool> web = Flag("--web", "Serve live plots to this computer's browser.");
     private readonly Option<int?> webPort = Named<int?>("--web-port", "N", "The page's port; any free one if left out.");
-    private readonly Option<bool> json = new("--json") { Description = "Print only the closing summary, as JSON." };
+    private readonly Option<bool> json = Flag("--json", "Print only the closing summary, as JSON.");
 
     public MonitorVerb()
         : base("monitor", "Watch and record a board.", "nanoobserver monitor --port /dev/ttyUSB1 --out run.csv --web")
     {
         port.Required = true;
-        foreach (var option in new Option[] { port, baud, output, noReset, duration, gains, inputs, noMemory, web, webPort, json })
-        {
-            Add(option);
-        }
+        this.AddAll(port, baud, output, noReset, duration, gains, inputs, noMemory, web, webPort, json);
     }
 
     public override int Run(ParseResult given, Terminal terminal)

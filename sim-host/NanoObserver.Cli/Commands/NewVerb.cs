@@ -10,9 +10,8 @@ internal sealed class NewVerb : Verb
         Description = "The example to start from.",
         DefaultValueFactory = _ => "pendulum",
     };
-
-    private readonly Option<string> output = new("--out") { Description = "The file to write; EXAMPLE.toml if left out.", HelpName = "F.toml" };
-    private readonly Option<bool> list = new("--list") { Description = "List the examples." };
+    private readonly Option<string> output = Named<string>("--out", "F.toml", "The file to write; EXAMPLE.toml if left out.");
+    private readonly Option<bool> list = Flag("--list", "List the examples.");
 
     public NewVerb()
         : base("new", "Write a commented model file to start from.", "nanoobserver new pendulum")

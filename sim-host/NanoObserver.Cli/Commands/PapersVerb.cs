@@ -5,7 +5,7 @@ namespace NanoObserver.Cli.Commands;
 
 internal sealed class PapersVerb : Verb
 {
-    private readonly Option<bool> json = new("--json") { Description = "Print the figures as JSON." };
+    private readonly Option<bool> json = Flag("--json", "Print the figures as JSON.");
 
     public PapersVerb()
         : base("papers", "Compute the papers' published figures again, and print them beside the originals.", "nanoobserver papers") =>

@@ -9,8 +9,8 @@ internal sealed class ReplayVerb : Verb
 {
     private readonly ModelOptions model;
     private readonly LogFileOptions log;
-    private readonly Option<string> output = new("--out") { Description = "Write the estimates here, and not to standard output.", HelpName = "F.csv" };
-    private readonly Option<bool> json = new("--json") { Description = "Print the summary as JSON, in place of the estimates." };
+    private readonly Option<string> output = Named<string>("--out", "F.csv", "Write the estimates here, and not to standard output.");
+    private readonly Option<bool> json = Flag("--json", "Print the summary as JSON, in place of the estimates.");
 
     public ReplayVerb()
         : base(
@@ -19,8 +19,7 @@ internal sealed class ReplayVerb : Verb
             "nanoobserver replay pendulum.toml log.csv --time millis:ms --map y=adc --truth rate=gyro --out estimates.csv")
     {
         (model, log) = (new(this), new(this, isRequired: true));
-        Add(output);
-        Add(json);
+        this.AddAll(output, json);
     }
 
     public override int Run(ParseResult given, Terminal terminal)

@@ -9,13 +9,8 @@ internal sealed class SimulateVerb : Verb
     private readonly ModelOptions model;
     private readonly ScenarioOptions settings;
     private readonly ResultOptions results;
-
-    private readonly Option<bool> continuous = new("--continuous")
-    {
-        Description = "Solve the papers' equations in double, with a continuous and perfect measurement.",
-    };
-
-    private readonly Option<bool> inDouble = new("--double") { Description = "Run the sampled step in double, to see what float costs." };
+    private readonly Option<bool> continuous = Flag("--continuous", "Solve the papers' equations in double, with a continuous and perfect measurement.");
+    private readonly Option<bool> inDouble = Flag("--double", "Run the sampled step in double, to see what float costs.");
 
     public SimulateVerb()
         : base(
@@ -24,8 +19,7 @@ internal sealed class SimulateVerb : Verb
             "nanoobserver simulate pendulum.toml --out run.csv --report run.html")
     {
         (model, settings, results) = (new(this), new(this), new(this));
-        Add(continuous);
-        Add(inDouble);
+        this.AddAll(continuous, inDouble);
     }
 
     public override int Run(ParseResult given, Terminal terminal)

@@ -9,19 +9,9 @@ internal sealed class TuneVerb : Verb
 {
     private readonly ModelOptions model;
     private readonly EvidenceOptions data;
-    private readonly Option<bool> json = new("--json") { Description = "Print the results as JSON." };
-
-    private readonly Option<string[]> fit = new("--fit")
-    {
-        Description = "Parameters to fit to the log first, with commas between them.",
-        HelpName = "NAME,...",
-    };
-
-    private readonly Option<string> output = new("--out")
-    {
-        Description = "Write the model file again, with the winner as its default.",
-        HelpName = "TUNED.toml",
-    };
+    private readonly Option<bool> json = Flag("--json", "Print the results as JSON.");
+    private readonly Option<string[]> fit = Named<string[]>("--fit", "NAME,...", "Parameters to fit to the log first, with commas between them.");
+    private readonly Option<string> output = Named<string>("--out", "TUNED.toml", "Write the model file again, with the winner as its default.");
 
     public TuneVerb()
         : base(
@@ -30,9 +20,7 @@ internal sealed class TuneVerb : Verb
             "nanoobserver tune pendulum.toml log.csv --map y=adc --fit w2,b --out tuned.toml")
     {
         (model, data) = (new(this), new(this));
-        Add(fit);
-        Add(output);
-        Add(json);
+        this.AddAll(fit, output, json);
     }
 
     public override int Run(ParseResult given, Terminal terminal)

@@ -25,7 +25,11 @@ public sealed class ModelCheck
         _ = model.Observers.Select(spec => ObserverDesign.For(model, spec)).ToList();
         Types = [.. ObserverDesign.Types.Select(Applies)];
         var compiled = CompiledObserver.Of(Design);
-        Findings = [StepStability.Judge(Design), .. new Trial(compiled, interrupted).Findings()];
+        Cost = StepCost.Of(compiled);
+        var cost = compiled.BeyondNanoClr is [_, ..] excess
+            ? new Finding("cost", false, $"It has {Wording.List(excess)}. Choose a cheaper observer, or generate it with --lang c.")
+            : new Finding("cost", null, Cost.ToString());
+        Findings = [StepStability.Judge(Design), .. new Trial(compiled, interrupted).Findings(), cost];
     }
 
     public Model Model { get; }
@@ -40,6 +44,8 @@ public sealed class ModelCheck
     public ObserverDesign? Design { get; }
 
     public IReadOnlyList<Finding> Findings { get; } = [];
+
+    public StepCost? Cost { get; }
 
     /// <summary>Checks the model, and its observer of that name or its default one.</summary>
     public static ModelCheck Of(Model model, string? observer = null, CancellationToken interrupted = default) =>
@@ -67,7 +73,7 @@ public sealed class ModelCheck
     }
 
     public string Json() => JsonSerializer.Serialize(
-        new { Model = Model.Name, Observable = Hidden.Count == 0, Hidden, Types, Observer = Design?.Name, Findings }, JsonText.Options);
+        new { Model = Model.Name, Observable = Hidden.Count == 0, Hidden, Types, Observer = Design?.Name, Findings, Cost }, JsonText.Options);
 
     private Finding Applies(string type)
     {

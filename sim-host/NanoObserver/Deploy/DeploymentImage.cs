@@ -37,6 +37,14 @@ internal sealed class DeploymentImage
     /// <exception cref="RunFailedException">A package is missing; the message says how to get it.</exception>
     public static DeploymentImage Build(FirmwarePlan plan, Toolchain tools, CancellationToken interrupted)
     {
+        if (plan.Observer.BeyondNanoClr is [_, ..] excess)
+        {
+            throw new InputException(
+                plan.Observer.Design.Spec.Place,
+                $"the observer has {Wording.List(excess)}.",
+                "Choose a cheaper one, or use 'nanoobserver generate --lang c --interop'.");
+        }
+
         if (tools.Missing is [_, ..] missing)
         {
             throw new RunFailedException(

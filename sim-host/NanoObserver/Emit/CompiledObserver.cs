@@ -1,4 +1,5 @@
 using System.Runtime.Loader;
+using Mono.Cecil;
 using NanoObserver.Observers;
 using NanoObserver.Runtime;
 
@@ -13,7 +14,7 @@ public sealed class CompiledObserver
     private CompiledObserver(ObserverDesign design)
     {
         (Design, Methods) = (design, design.Model.WithinLimits(() => new Methods(design.Program)));
-        (ClassName, Source) = (CSharpWriter.ClassName(design.Program), new CSharpWriter(Methods).Source());
+        (ClassName, (Source, Hash)) = (CSharpWriter.ClassName(design.Program), new CSharpWriter(Methods).Source());
         image = new(() => FirmwareCompiler.Compile(
             ClassName, [Source], [FirmwareCompiler.RuntimeImage], executable: false, FirmwareCompiler.RuntimeSymbol));
         type = new(() => new AssemblyLoadContext(ClassName).LoadFromStream(new MemoryStream(image.Value))
@@ -31,6 +32,18 @@ public sealed class CompiledObserver
 
     /// <summary>The assembly, compiled against nanoFramework's mscorlib and NanoObserver.Runtime.</summary>
     public ReadOnlyMemory<byte> Image => image.Value;
+
+    /// <summary>Each limit of nanoCLR's file format that the assembly is beyond, in words.</summary>
+    public IReadOnlyList<string> BeyondNanoClr
+    {
+        get
+        {
+            using var module = ModuleDefinition.ReadModule(new MemoryStream(image.Value));
+            return [.. NanoLimits.Exceeded(module)];
+        }
+    }
+
+    internal uint Hash { get; }
 
     internal Methods Methods { get; }
 

@@ -14,7 +14,7 @@ internal static class NanoLimits
     public static IEnumerable<string> Exceeded(ModuleDefinition module) => new (string What, int Size, int Limit)[]
     {
         ("bytes of IL", CodeSize(module), CodeBytes),
-        ("locals in one method", Bodies(module).Max(method => method.Body.Variables.Count), Count),
+        ("locals in one method", Bodies(module).Select(method => method.Body.Variables.Count).DefaultIfEmpty().Max(), Count),
         ("fields in one class", module.GetTypes().Max(type => type.Fields.Count), Count),
         ("methods in one class", module.GetTypes().Max(type => type.Methods.Count), Count),
     }.Where(entry => entry.Size > entry.Limit).Select(entry => $"{entry.Size} {entry.What}, where nanoCLR allows {entry.Limit}");

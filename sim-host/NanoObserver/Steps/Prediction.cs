@@ -13,6 +13,9 @@ internal sealed class Prediction
     /// <summary>Bounds the time that a step can take.</summary>
     public const int MaxSubsteps = 1024;
 
+    // Beyond this many operations, a second copy of the substep costs more room than its loop costs time.
+    private const int LargestCopied = 500;
+
     private readonly Observer observer;
     private readonly List<Clock> clocks;
     private readonly Expr rate;
@@ -52,30 +55,51 @@ internal sealed class Prediction
     /// <param name="dt">The time to cross.</param>
     /// <param name="usual">That time to within a sixteenth, as a setting.</param>
     /// <param name="inputs">The inputs at the new sample.</param>
-    public IEnumerable<Statement> Across(Symbol dt, Symbol usual, IReadOnlyList<Symbol> inputs)
+    /// <returns>
+    /// Where a period takes one small substep, Last is that substep alone, and Earlier is what a step that needs more must
+    /// run first, with the fields that it uses. Otherwise Last is the whole loop and there is no Earlier.
+    /// </returns>
+    public (Statement? Earlier, Symbol[] Fields, IEnumerable<Statement> Last) Across(Symbol dt, Symbol usual, IReadOnlyList<Symbol> inputs)
     {
         var count = Substeps(usual);
-        var (h, left) = (new Symbol("h"), new Symbol("substeps_left"));
-        var sloping = observer.Model.Inputs.Zip(inputs).Where(pair => !pair.First.IsHeld)
-            .Select(pair => (Input: pair.First.Symbol, Change: new Symbol($"{pair.First.Name}_change"), Now: pair.Second)).ToList();
-        var ramps = Graph.Bind(
-            [.. sloping.Select(u => u.Input), .. clocks.Select(clock => clock.Seconds)],
-            [.. sloping.Select(u => u.Change), .. clocks.Select(_ => h)]);
+        var sloping = observer.Model.Inputs.Zip(inputs).Where(pair => !pair.First.IsHeld).ToList();
 
-        var placeholders = Graph.Bind(
-            [Observer.Substep, Observer.UsualSubstep, Observer.SecondOrder],
-            [h, usual / count, Integrator == Integrator.RungeKutta ? 1 : 0]);
-        var substep = Integrator.Substep(observer with { Transition = observer.Transition.Map(f => f.Substitute(placeholders)) }, h, ramps);
+        // One of so many equal parts of dt: what sets its length and its inputs' changes, the substep, and a loop of them.
+        (Assign Share, List<Statement> Substep, Func<Expr, Statement[]> Loop) Part(Expr parts)
+        {
+            var (h, left) = (new Symbol("h"), new Symbol("substeps_left"));
+            var changes = sloping.ConvertAll(u => new Symbol($"{u.First.Name}_change"));
+            var ramps = Graph.Bind(
+                [.. sloping.Select(u => u.First.Symbol), .. clocks.Select(clock => clock.Seconds)], [.. changes, .. clocks.Select(_ => h)]);
+            var placeholders = Graph.Bind(
+                [Observer.Substep, Observer.UsualSubstep, Observer.SecondOrder],
+                [h, usual / count, Integrator == Integrator.RungeKutta ? 1 : 0]);
+            var filled = observer with { Transition = observer.Transition.Map(f => f.Substitute(placeholders)) };
+            var substep = Integrator.Substep(filled, h, ramps).ToList();
+            var onward = new Assign([.. ramps.Select(ramp => (ramp.Key, ramp.Key + ramp.Value)), (left, left - 1)]);
+            return (
+                new([(h, dt / parts), .. changes.Zip(sloping, (change, u) => (change, (u.Second - u.First.Symbol) / parts))]),
+                substep,
+                passes => [new Assign(left, passes), new Repeat([.. substep, onward], Less(0, left))]);
+        }
 
-        List<Statement> statements = [new Assign([(h, dt / count), .. sloping.Select(u => (u.Change, (u.Now - u.Input) / count))])];
-        statements.AddRange(count.Is(1) ? substep :
-        [
-            new Assign(left, count),
-            new Repeat(
-                [.. substep, new Assign([.. ramps.Select(ramp => (ramp.Key, ramp.Key + ramp.Value)), (left, left - 1)])], Less(0, left)),
-        ]);
-        statements.Add(new Assign([.. observer.Model.U.Zip(inputs, (u, now) => (u, (Expr)now))]));
-        return clocks.Count == 0 ? statements : [.. statements, new Tick(dt)];
+        Statement[] Ticks(Expr seconds) => clocks.Count == 0 ? [] : [new Tick(seconds)];
+        Statement[] arrive = [new Assign([.. observer.Model.U.Zip(inputs, (u, now) => (u, (Expr)now))]), .. Ticks(dt)];
+        var (whole, each) = (Part(1), Part(count));
+        Statement[] single = [whole.Share, .. whole.Substep, .. arrive];
+        if (count.Is(1))
+        {
+            return (null, [], single);
+        }
+
+        if (Evaluator.Nominal(count) > 1 || Graph.Order(whole.Substep.Reads()).Count > LargestCopied)
+        {
+            return (null, [], [each.Share, .. each.Loop(count), .. arrive]);
+        }
+
+        Symbol[] fields = [.. each.Share.Pairs.Select(pair => pair.Target)];
+        var catchUp = new Procedure("CatchUp", [.. each.Loop(count - 1)]) { Comment = "All but the last substep of a step that needs several." };
+        return (new If(Less(1, count), [each.Share, catchUp, .. Ticks(dt - fields[0]), new Assign(dt, fields[0])]), fields, single);
     }
 
     // Where gains enter the motion between samples, it is taken to grow in proportion to them.

@@ -24,11 +24,13 @@ internal sealed class StepBuilder
     private readonly Symbol started = new("started");
     private readonly Symbol shortest = new("shortest_dt");
     private readonly Symbol longest = new("longest_dt");
+    private readonly Symbol longestSingle = new("longest_single_dt");
     private readonly Symbol usual;
     private readonly Model model;
     private readonly Observer observer;
     private readonly List<Clock> clocks;
     private readonly Prediction prediction;
+    private readonly (Statement? Earlier, Symbol[] Fields, IEnumerable<Statement> Last) across;
     private readonly List<Intake> intakes;
     private readonly ImmutableArray<Symbol> inputs;
     private readonly ImmutableArray<Symbol> guess;
@@ -42,9 +44,12 @@ internal sealed class StepBuilder
         usual = Symbol.Setting("usual_dt", model.Period, intakes[0].Interval.Bounds);
         inputs = [.. model.Inputs.Select(input => new Symbol($"{input.Name}_now"))];
         guess = [.. model.States.Select(state => new Symbol($"{state.Name}_guess"))];
+        across = prediction.Across(dt, usual, inputs);
     }
 
-    private Assign CloseWindow => new(longest, 0);
+    private Symbol[] WindowEnds => across.Earlier is null ? [longest] : [longest, longestSingle];
+
+    private Assign CloseWindow => new([.. WindowEnds.Select(end => (end, (Expr)0))]);
 
     private Procedure Begin => new("Begin", [Start(guess)]) { Comment = "Start from the guess." };
 
@@ -62,7 +67,7 @@ internal sealed class StepBuilder
     {
         var (body, ahead) = Lowering.Hoist(Lower(
         [
-            .. prediction.Across(dt, usual, inputs),
+            .. across.Last,
             .. model.States.SelectMany(Fold),
             .. intakes.Select(intake => intake.Take(CloseWindow)),
             new If(
@@ -74,7 +79,8 @@ internal sealed class StepBuilder
         ImmutableArray<Statement> step = [.. Lower([.. CheckInputs(), CheckDt(ahead)]), .. body];
         List<Symbol> cleared =
         [
-            .. model.U, .. clocks.Select(clock => clock.Seconds), .. intakes.SelectMany(intake => intake.Fields), started, longest,
+            .. model.U, .. clocks.Select(clock => clock.Seconds), .. intakes.SelectMany(intake => intake.Fields), started,
+            .. WindowEnds,
         ];
         ImmutableArray<(string, Expr Value)> estimates = [.. observer.Estimates.Select(x => (x.Name, Lowering.Lower(x.Value)))];
         var gains = Graph.Order([.. step.Reads(), .. estimates.Select(x => x.Value)]).OfType<Symbol>().Where(s => s.IsGain);
@@ -97,7 +103,7 @@ internal sealed class StepBuilder
             GuessLimit = Limit / (2 * observer.Variables.Length),
             Fields =
             [
-                .. observer.Variables.Select(x => x.Symbol), .. cleared, shortest, usual,
+                .. observer.Variables.Select(x => x.Symbol), .. cleared, shortest, usual, .. across.Fields,
                 .. intakes.Select(intake => intake.Interval), .. ahead.Select(pair => pair.Target),
             ],
             Clocks = [.. clocks],
@@ -142,12 +148,14 @@ internal sealed class StepBuilder
                     .. intakes.Select(y => (y.Interval, Min(usual + y.Unread, y.Interval.Bounds.High))),
                     .. intakes.Select(y => (y.Unread, (Expr)0)),
                 ]),
-                new Assign([.. ahead]),
-            ]) { Comment = "Work out everything that depends only on dt and the gains." };
-        return new(
-            Between(shortest, dt, longest),
-            [],
-            [new If(Equal(started, 0), [new Assign(started, 1), TakeInputs, Begin, noTime], [later]), retune])
+                new Assign([.. ahead, .. WindowEnds[1..].Select(end => (end, Select(Less(1, prediction.Substeps(usual)), 0, longest)))]),
+            ])
+        {
+            Comment = "Work out everything that depends only on dt and the gains.",
+        };
+        var first = new If(Equal(started, 0), [new Assign(started, 1), TakeInputs, Begin, noTime], [later]);
+        var window = new If(Between(shortest, dt, longest), [], [first, retune]);
+        return (across.Earlier is null ? window : new(Between(shortest, dt, longestSingle), [], [window, across.Earlier])) with
         {
             Comment = "Only an unusual step leaves this window: the first, an odd dt, or one after a new gain or a missed reading.",
         };

@@ -1,5 +1,4 @@
 using NanoObserver.Emit;
-using NanoObserver.Expressions;
 using NanoObserver.Observers;
 using NanoObserver.Runtime;
 
@@ -10,7 +9,7 @@ namespace NanoObserver.Tuning;
 /// <param name="Make">Makes one with its own gains.</param>
 internal sealed record Contender(string Name, Func<IObserver> Make)
 {
-    public const string CostHeading = "operations";
+    public const string CostHeading = "IL a step";
 
     /// <summary>Its table in a model file, gains included; null for a baseline.</summary>
     public Recipe? Recipe { get; init; }
@@ -27,8 +26,7 @@ internal sealed record Contender(string Name, Func<IObserver> Make)
     public static Contender Of(ObserverDesign design)
     {
         var compiled = CompiledObserver.Of(design);
-        compiled.Create();
-        return new(design.Name, compiled.Create) { Recipe = Recipe.Of(design), StepCost = Graph.Order(design.Program.Step.Reads()).Count(node => !node.IsLeaf) };
+        return new(design.Name, compiled.Create) { Recipe = Recipe.Of(design), StepCost = Checks.StepCost.Of(compiled).Instructions };
     }
 
     public Contender Noted(string note) => this with { Name = $"{Name} ({note})" };
