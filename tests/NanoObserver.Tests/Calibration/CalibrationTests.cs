@@ -3,7 +3,6 @@ using NanoObserver.Calibration;
 using NanoObserver.Logs;
 using NanoObserver.Models;
 using NanoObserver.Tests.Logs;
-using NanoObserver.Tests.Replay;
 
 namespace NanoObserver.Tests.Calibration;
 

@@ -1,12 +1,11 @@
 using NanoObserver.Emit;
-using NanoObserver.Observers;
 
 namespace NanoObserver.Tests.Emit;
 
 [TestClass]
 public class GeneratedSourceTests
 {
-    private static CompiledObserver Pendulum => CompiledObserver.Of(ObserverDesign.For(Examples.Load("pendulum")));
+    private static CompiledObserver Pendulum => Examples.Compiled("pendulum");
 
     [TestMethod]
     public void The_firmwares_generated_file_is_current() => Assert.AreEqual(
@@ -16,4 +15,9 @@ public class GeneratedSourceTests
 
     [TestMethod]
     public void The_file_compiles_with_nothing_but_mscorlib() => Assert.IsNotEmpty(FirmwareCompiler.Compile("Alone", [Pendulum.Source], []));
+
+    [TestMethod]
+    [DynamicData(nameof(Examples.Observers), typeof(Examples))]
+    public void No_example_allocates_or_leaves_nanoClrs_limits(string example, string observer) =>
+        Assert.IsEmpty(IlGuard.Faults([Examples.Compiled(example, observer).Image.ToArray()], IlGuard.ObserverMethods));
 }

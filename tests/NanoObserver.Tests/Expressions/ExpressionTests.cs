@@ -143,7 +143,7 @@ public class ExpressionTests
     {
         const string Alphabet = "xy12.e+-*/^(),  \n\0π−\ud800";
         var (random, parsed) = (new RandomStream(4), 0);
-        var rounds = int.Parse(Environment.GetEnvironmentVariable("NANOOBSERVER_FUZZ") ?? "1") * 3000;
+        var rounds = Fuzz.Scaled(3000);
         for (var i = 0; i < rounds; i++)
         {
             var text = RandomText(random, 2);

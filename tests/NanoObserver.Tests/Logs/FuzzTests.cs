@@ -23,11 +23,10 @@ public sealed class FuzzTests
         ReadLog.Lines(null, 12, k => $">angle:{10 * k}:{k % 5}"),
     ];
 
-    /// <summary>NANOOBSERVER_FUZZ sets the number of cases, for a longer run.</summary>
     [TestMethod]
     public void A_damaged_log_is_read_in_order_or_refused_briefly()
     {
-        var cases = int.TryParse(Environment.GetEnvironmentVariable("NANOOBSERVER_FUZZ"), out var count) ? count : 1500;
+        var cases = Fuzz.Scaled(1500);
         var (model, read) = (ReadLog.Model(), 0);
         for (var seed = 0; seed < cases; seed++)
         {

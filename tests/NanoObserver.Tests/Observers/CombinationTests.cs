@@ -45,7 +45,7 @@ public class CombinationTests
     [DynamicData(nameof(Types))]
     public void Every_permitted_combination_converges_alike_in_float_and_double(string type)
     {
-        var (seed, permitted) = (int.Parse(Environment.GetEnvironmentVariable("NANOOBSERVER_FUZZ") ?? "1") * 1000, 0);
+        var (seed, permitted) = (Fuzz.Scaled(1000), 0);
         foreach (var (sensor, scheme, stubborn) in Sensors.SelectMany(a => Schemes.SelectMany(b => new[] { (a, b, "false"), (a, b, "true") })))
         {
             var model = RandomPlant(++seed / 3 * 7 + seed, sensor != "");

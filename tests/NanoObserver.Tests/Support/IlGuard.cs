@@ -8,6 +8,10 @@ namespace NanoObserver.Tests.Support;
 /// <summary>Walks compiled IL from some methods through all that they can call, and lists what would hurt on nanoCLR.</summary>
 internal sealed class IlGuard : IAssemblyResolver
 {
+    /// <summary>All that a generated observer does after its construction.</summary>
+    public static readonly string[] ObserverMethods =
+        [.. "Step Estimate Reset Restart SetGain GetGain".Split(' ').Select(name => $"IObserver::{name}")];
+
     // Members of mscorlib whose native code was read and found not to allocate.
     private static readonly string[] Harmless =
     [

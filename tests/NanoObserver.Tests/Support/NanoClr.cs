@@ -21,25 +21,30 @@ internal static class NanoClr
     /// <summary>Converts and runs compiled assemblies, each after those that it refers to.</summary>
     public static string[] RunImages(params (string Name, byte[] Image)[] assemblies)
     {
-        var (clr, processor) = Need();
         using var scratch = new Scratch();
+        var files = Convert(scratch, assemblies);
+
+        // Its exit code says nothing, and the program's own lines stand between two of the interpreter's.
+        var printed = Tools.Run(scratch.Folder, Need().Clr, ["run", "--assemblies", .. files]);
+        var lines = printed.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        Assert.Contains("Ready.", lines, printed);
+        return [.. lines.SkipWhile(line => line != "Ready.").Skip(1).TakeWhile(line => line != "Done.")];
+    }
+
+    /// <summary>Writes mscorlib's .pe file and each assembly's into the folder, and returns their names.</summary>
+    public static IEnumerable<string> Convert(Scratch scratch, params (string Name, byte[] Image)[] assemblies)
+    {
         File.WriteAllBytes(scratch["mscorlib.dll"], Bundled.Bytes("corelibrary/mscorlib.dll"));
         File.WriteAllBytes(scratch["mscorlib.pe"], Bundled.Bytes("corelibrary/mscorlib.pe"));
         List<string> known = ["mscorlib"];
         foreach (var (name, image) in assemblies)
         {
             File.WriteAllBytes(scratch[$"{name}.dll"], image);
-            Tools.Run(
-                scratch.Folder,
-                processor,
-                [.. known.SelectMany(other => new[] { "-loadhints", other, $"{other}.dll" }), "-parse", $"{name}.dll", "-compile", $"{name}.pe", "false"]);
+            var hints = known.SelectMany(other => new[] { "-loadhints", other, $"{other}.dll" });
+            Tools.Run(scratch.Folder, Need().Processor, [.. hints, "-parse", $"{name}.dll", "-compile", $"{name}.pe", "false"]);
             known.Add(name);
         }
 
-        // Its exit code says nothing, and the program's own lines stand between two of the interpreter's.
-        var printed = Tools.Run(scratch.Folder, clr, ["run", "--assemblies", .. known.Select(name => $"{name}.pe")]);
-        var lines = printed.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
-        Assert.Contains("Ready.", lines, printed);
-        return [.. lines.SkipWhile(line => line != "Ready.").Skip(1).TakeWhile(line => line != "Done.")];
+        return known.Select(name => $"{name}.pe");
     }
 }

@@ -9,6 +9,18 @@ namespace NanoObserver.Tests.Support;
 /// <summary>Short ways from a model's text to a running observer.</summary>
 internal static class Plants
 {
+    public static Model Parse(string toml) => ModelFile.Parse(toml, "test.toml");
+
+    /// <summary>An observer of a damped chain of n states whose first is measured, with a sine in its last equation.</summary>
+    public static ObserverDesign Chain(int n, string type, string settings = "")
+    {
+        var sensor = type == "lei-khalil" ? ", sensor = 'y + 0.1*y^3'" : "";
+        var states = Enumerable.Range(1, n).Select(i =>
+            $"states.x{i} = {{ derivative = '{(i < n ? $"x{i + 1}" : "-0.1*sin(x1)")} - x{i}', range = [-2, 2], initial = 1 }}\n");
+        return Parse($"period = 0.01\noutputs.y = {{ value = 'x1', noise = 0.001{sensor} }}\n{string.Concat(states)}")
+            .Design($"type = '{type}'\n{settings}");
+    }
+
     public static ObserverDesign Design(this Model model, string toml) => ObserverDesign.For(model, ObserverSpec.Parse("test", toml));
 
     public static IObserver Firmware(this ObserverDesign design) => CompiledObserver.Of(design).Create();

@@ -1,7 +1,6 @@
 using System.Text.Json;
 using NanoObserver.Models;
 using NanoObserver.Numerics;
-using NanoObserver.Tests.Replay;
 using NanoObserver.Tuning;
 
 namespace NanoObserver.Tests.Tuning;

@@ -1,5 +1,4 @@
 using NanoObserver.Models;
-using NanoObserver.Tests.Replay;
 
 namespace NanoObserver.Tests.Tuning;
 

@@ -1,4 +1,4 @@
-namespace NanoObserver.Tests.Replay;
+namespace NanoObserver.Tests.Support;
 
 /// <summary>Reads plain CSV without the product's reader.</summary>
 internal sealed class Csv(string text)

@@ -1,0 +1,97 @@
+using NanoObserver.Boards;
+using NanoObserver.Deploy;
+
+namespace NanoObserver.Tests.Boards;
+
+[TestClass]
+public class BoardTests
+{
+    private static CommandLine DryRun(string options, string example = "pendulum") =>
+        CommandLine.Run(["flash", Repository.Example(example), "--port", "COM5", "--dry-run", .. options.Split(' ')]);
+
+    // The addresses are those of nf-interpreter's partition tables.
+    [TestMethod]
+    [DataRow("esp32-devkitc", "0x1E0000")]
+    [DataRow("esp32-s3", "0x1B0000")]
+    [DataRow("esp32-c3", "0x1B0000")]
+    public void Flash_names_the_boards_own_deploy_address(string board, string address) =>
+        Assert.MatchesRegex($@"nanoff --update .*\s+nanoff --deploy .* --serialport COM5 .* --address {address}", DryRun($"--board {board}").Out);
+
+    [TestMethod]
+    [DataRow("--pin y=6", "flash chip")]
+    [DataRow("--pin y=25", "not on the usable ADC")]
+    [DataRow("--pin y=20", "GPIO20")]
+    [DataRow("--pin z=34", "not an output or an input")]
+    [DataRow("--tx 34", "GPIO34")]
+    [DataRow("--tx 1", "USB cable")]
+    [DataRow("--rx 32 --pin y=32", "taken by the serial line")]
+    [DataRow("--baud 9600", "--baud 115200 or --every 5")]
+    [DataRow("--usb --format frames", "only text")]
+    [DataRow("--board esp32-s4", "Did you mean 'esp32-s3'")]
+    [DataRow("--target=--masserase", "not the name of a nanoCLR image")]
+    public void What_is_unsafe_or_impossible_is_refused(string options, string cause)
+    {
+        var run = DryRun(options);
+        Assert.AreEqual(2, run.Code);
+        Assert.Contains(cause, run.Error);
+    }
+
+    [TestMethod]
+    public void A_users_board_file_is_read_and_a_mistake_in_it_has_its_line()
+    {
+        using var scratch = new Scratch();
+        var text = File.ReadAllText(Repository.File("boards/esp32-devkitc.toml"));
+        Assert.AreEqual(0x200000, BoardFile.Load(scratch.Write("mine.toml", text.Replace("0x1E0000", "0x200000"))).DeployAddress);
+        Assert.MatchesRegex(@"bad\.toml:21:.*flash chip", Assert.Throws<InputException>(
+            () => BoardFile.Load(scratch.Write("bad.toml", text.Replace("tx = 26", "tx = 7")))).Message);
+    }
+
+    [TestMethod]
+    public void A_missing_tool_or_package_comes_with_its_install_command()
+    {
+        using var scratch = new Scratch();
+        var bare = new Toolchain(name => name == "HOME" ? scratch.Folder : null);
+        Assert.Contains("doctor --install", Assert.Throws<RunFailedException>(() => DeploymentImage.Build(Firmwares.Plan(), bare, default)).Message);
+        Assert.Contains("dotnet tool install --global nanoff", Assert.Throws<RunFailedException>(() => Flasher.Require(bare)).Message);
+        Assert.Contains("Not ready", new Doctor(bare).ToString());
+    }
+
+    [TestMethod]
+    [OSCondition(OperatingSystems.Linux | OperatingSystems.OSX)]
+    [System.Runtime.Versioning.UnsupportedOSPlatform("windows")]
+    public void Nanoff_gets_its_arguments_as_they_are_and_an_image_that_clears_the_partition()
+    {
+        using var scratch = new Scratch();
+        var (board, said) = (BoardFile.Load(BoardFile.Default), new List<string>());
+        File.SetUnixFileMode(scratch.Write("nanoff", "#!/bin/sh\necho \"[$5]\" $(wc -c < deployment.bin)\n"), (UnixFileMode)0b111_000_000);
+        new Flasher(board, "a b; $(c)", null, null, withClr: false).Run(scratch["nanoff"], [1, 2, 3, 4], said.Add, default);
+        Assert.AreEqual($"[a b; $(c)] {board.DeployBytes}", said[^1]);
+    }
+
+    [TestMethod]
+    public void Build_lays_the_real_libraries_and_ours_end_to_end()
+    {
+        const int LengthAt = 100;
+        _ = (Package.Libraries.Select(Firmwares.Need).ToList(), NanoClr.Need());
+        using var scratch = new Scratch();
+        CommandLine.Succeeds("build", Repository.Example("pendulum"), "--out", scratch["image.bin"]);
+        var (image, count) = (File.ReadAllBytes(scratch["image.bin"]), 0);
+        for (; image.Length > 0; count++)
+        {
+            var length = BitConverter.ToInt32(image, LengthAt);
+            Assert.IsNull(PeFile.Fault(image[..length]));
+            image = image[((length + 3) & ~3)..];
+        }
+
+        Assert.AreEqual(10, count);
+    }
+
+    [TestMethod]
+    public void The_layout_check_passes_the_official_mscorlib_and_fails_a_damaged_one()
+    {
+        var file = NanoObserver.Files.Bundled.Bytes("corelibrary/mscorlib.pe");
+        Assert.IsNull(PeFile.Fault(file));
+        file[5000] ^= 1;
+        Assert.AreEqual("its checksum is wrong", PeFile.Fault(file));
+    }
+}

@@ -1,0 +1,138 @@
+using System.Diagnostics;
+using System.Text.Json.Nodes;
+using NanoObserver.Link;
+using NanoObserver.Monitoring;
+using NanoObserver.VirtualBoards;
+
+namespace NanoObserver.Tests.Link;
+
+[TestClass]
+public class MonitorTests
+{
+    private static readonly string Model = Repository.Example("pendulum");
+
+    [TestMethod]
+    [OSCondition(OperatingSystems.Linux | OperatingSystems.OSX)]
+    public void A_recording_over_a_pseudo_terminal_replays_to_the_same_estimates_even_after_a_kill()
+    {
+        using var scratch = new Scratch();
+        using var board = Start("board", Model, "--link", scratch["port"], "--duration", "120");
+        try
+        {
+            Assert.AreEqual(scratch["port"], board.StandardOutput.ReadLine());
+            var run = CommandLine.Succeeds("monitor", "--port", scratch["port"], "--out", scratch["run.csv"], "--duration", "3", "--json");
+            Assert.AreEqual("pendulum", (string)JsonNode.Parse(run.Out)["model"]);
+            AssertReplaysAlike(scratch, "run.csv");
+
+            using var killed = Start("monitor", "--port", scratch["port"], "--out", scratch["killed.csv"], "--duration", "60");
+            SpinWait.SpinUntil(() => killed.HasExited || new FileInfo(scratch["killed.csv"]) is { Exists: true, Length: > 5000 });
+            killed.Kill();
+            killed.WaitForExit();
+            AssertReplaysAlike(scratch, "killed.csv");
+        }
+        finally
+        {
+            board.Kill();
+            board.WaitForExit();
+        }
+    }
+
+    [TestMethod]
+    public void An_unplug_and_a_reboot_are_counted_and_the_recording_goes_on()
+    {
+        using var scratch = new Scratch();
+        using var board = VirtualBoard.Endless(Firmwares.Plan());
+        var (events, notes) = (new Queue<(double At, Action Happen)>([(2, board.Reboot), (4, Unplug)]), new List<string>());
+        void Unplug()
+        {
+            board.Listen(0.5);
+            throw new LineLostException("it has gone.");
+        }
+
+        var line = new FaultyLine(board) { Before = now => (events.TryPeek(out var next) && next.At < now ? events.Dequeue().Happen : null)?.Invoke() };
+        MonitorStatus status;
+        using (var recording = new Recording(scratch["run.csv"], notes.Add))
+        {
+            var options = new MonitorOptions { Duration = TimeSpan.FromSeconds(6), Reset = true };
+            status = new BoardMonitor(() => line, options, [recording], notes.Add).Run(default);
+        }
+
+        var csv = Csv.Load(scratch["run.csv"]);
+        Assert.AreEqual((1, 1, status.Counts.Lost), (status.Counts.Reboots, status.Counts.Disconnections, csv["lost_before"].Sum()));
+        Assert.AreEqual(50, status.Counts.Lost, 1);
+        Assert.AreEqual(1, csv.Text("status").Count(text => text.StartsWith("restart")));
+        Assert.IsTrue(csv["t"].Zip(csv["t"].Skip(1)).All(pair => pair.First < pair.Second) && csv["t"][^1] > 6);
+        Assert.Contains("the board has rebooted.", notes);
+
+        // Up to the samples that it never saw, and across the reboot, a replay is exact.
+        AssertReplaysAlike(scratch, "run.csv", Array.FindIndex(csv["lost_before"], lost => lost > 0));
+    }
+
+    [TestMethod]
+    public void A_gain_that_is_set_outlives_a_reboot()
+    {
+        using var board = VirtualBoard.Endless(Firmwares.Plan());
+        var rebooted = false;
+        void Reboot(double now)
+        {
+            if (now > 1 && !rebooted)
+            {
+                rebooted = true;
+                board.Reboot();
+            }
+        }
+
+        var options = new MonitorOptions { Duration = TimeSpan.FromSeconds(2), Gains = [("gain", 33)] };
+        var status = new BoardMonitor(() => new FaultyLine(board) { Before = Reboot }, options, [], _ => { }).Run(default);
+        Assert.AreEqual((1, new("gain", 33, 20)), (status.Counts.Reboots, status.Board.Gains[0]));
+    }
+
+    [TestMethod]
+    public void A_port_that_is_not_there_fails_and_leaves_the_old_recording()
+    {
+        using var scratch = new Scratch();
+        var run = CommandLine.Run("monitor", "--port", scratch["none"], "--out", scratch.Write("run.csv", "kept"));
+        Assert.AreEqual((1, "kept"), (run.Code, File.ReadAllText(scratch["run.csv"])));
+        Assert.Contains("no such port", run.Error);
+    }
+
+    [TestMethod]
+    public void In_a_real_browser_the_live_page_draws_and_keeps_a_boards_names_as_text()
+    {
+        var browser = Tools.Need("chromium", "NANOOBSERVER_BROWSER");
+        using var scratch = new Scratch();
+        using var page = new LivePage(0);
+        var board = new BoardDescription("<b id=x>", "b", 1, 10_000, 1, ["y"], [], ["<i id=x>"], []);
+        var samples = Enumerable.Range(0, 300).Select(k => new BoardSample(board, 10_000 * k, 0, new(0, false, 0.01f, [k, -k]))).ToList();
+        samples.ForEach(page.Take);
+        page.Update(new(true, board, samples[^1], null, new(300, 0, 0, 0, 0)));
+
+        // No name resolves, so the page has nothing but the monitor.
+        var dom = Tools.Run(
+            scratch.Folder, browser, "--headless", "--no-sandbox", "--disable-gpu", "--disable-background-networking", "--no-proxy-server",
+            "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", $"--user-data-dir={scratch["profile"]}",
+            "--virtual-time-budget=1500", "--dump-dom", page.Address.ToString());
+        Assert.AreEqual("127.0.0.1", page.Address.Host);
+        Assert.HasCount(2, System.Text.RegularExpressions.Regex.Matches(dom, @"class=""trace"" d=""M0 [^""]{1000}"));
+        Assert.Contains("&lt;i id=x&gt;_hat</span><output>-299</output>", dom);
+        Assert.DoesNotContain("id=\"x\"", dom);
+    }
+
+    private static Process Start(params string[] arguments) => Process.Start(
+        new ProcessStartInfo(Tools.Need("dotnet", "DOTNET_HOST_PATH"), [typeof(Cli.Tool).Assembly.Location, .. arguments])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        });
+
+    private static void AssertReplaysAlike(Scratch scratch, string name, int rows = int.MaxValue)
+    {
+        CommandLine.Succeeds("replay", Model, scratch[name], "--out", scratch["replayed.csv"]);
+        var (recorded, replayed) = (Csv.Load(scratch[name]), Csv.Load(scratch["replayed.csv"]));
+        Assert.IsGreaterThan(30, Math.Min(rows, recorded["t"].Length));
+        foreach (var column in new[] { "angle_hat", "rate_hat" })
+        {
+            CollectionAssert.AreEqual(recorded.Text(column).Take(rows).ToList(), replayed.Text(column).Take(rows).ToList());
+        }
+    }
+}
