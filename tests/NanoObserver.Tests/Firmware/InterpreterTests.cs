@@ -32,7 +32,7 @@ public class InterpreterTests
             string.Join('\n', lines.Where(line => line.StartsWith("Test"))));
     }
 
-    // Asking for the free memory collects garbage, which would hide any. So all but 200 KB of the heap is used up first, and
+    // Asking for the free memory collects garbage, which would hide any. So all but 100 KB of the heap is used up first, and
     // an object that only a weak reference holds shows whether the collector had to run. The second row shows that it does.
     [TestMethod]
     [DataRow("", "0 False")]
@@ -54,9 +54,12 @@ public class InterpreterTests
                 {
                     Ticks(1000);
                     var canary = new System.WeakReference(null);
+                    int room = 0;
+                    Run(false);
+                    for (Hatch(canary); canary.IsAlive; room++) litter = new byte[1000];
+                    litter = null;
                     uint before = Run(false);
-                    Hatch(canary);
-                    for (uint i = 1; i < before / 100000; i++) litter = new byte[100000];
+                    for (Hatch(canary); room > 100; room--) litter = new byte[1000];
                     litter = null;
                     Ticks(100000);
                     bool collected = !canary.IsAlive;
