@@ -1,6 +1,6 @@
 using System.CommandLine;
+using NanoObserver.Design;
 using NanoObserver.Models;
-using NanoObserver.Observers;
 
 namespace NanoObserver.Cli;
 

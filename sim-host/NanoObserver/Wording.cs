@@ -3,7 +3,7 @@ using System.Globalization;
 namespace NanoObserver;
 
 /// <summary>Pieces of messages: short, printable, and the same in every locale.</summary>
-public static class Wording
+internal static class Wording
 {
     private const int LongestQuote = 60;
 
@@ -23,14 +23,14 @@ public static class Wording
             .ToString("G" + Math.Max(digits, 7), CultureInfo.InvariantCulture).Replace("E", "e", StringComparison.Ordinal);
 
     /// <summary>The value to a few significant digits, so that a default can be shown and typed in again exactly.</summary>
-    internal static double Rounded(double value, int digits) =>
+    public static double Rounded(double value, int digits) =>
         double.Parse(value.ToString("G" + digits, CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
     /// <summary>A clause with its first letter raised, to stand alone.</summary>
-    internal static string Sentence(string clause) => clause.Length == 0 ? "" : char.ToUpperInvariant(clause[0]) + clause[1..];
+    public static string Sentence(string clause) => clause.Length == 0 ? "" : char.ToUpperInvariant(clause[0]) + clause[1..];
 
     /// <summary>"1 state", "2 states".</summary>
-    internal static string Count(long count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
+    public static string Count(long count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
 
     /// <summary>"a, b and c".</summary>
     public static string List(IEnumerable<string> items, string conjunction = "and")

@@ -1,8 +1,8 @@
 using System.Diagnostics;
+using NanoObserver.Design;
 using NanoObserver.Emit;
 using NanoObserver.Files;
 using NanoObserver.Logs;
-using NanoObserver.Observers;
 using NanoObserver.Replay;
 using NanoObserver.Reports;
 

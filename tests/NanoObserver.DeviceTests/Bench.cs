@@ -1,4 +1,3 @@
-using System;
 using NanoObserver.Generated;
 using NanoObserver.Runtime.Loop;
 using NanoObserver.Runtime.Protocol;

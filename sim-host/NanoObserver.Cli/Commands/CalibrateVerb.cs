@@ -1,7 +1,7 @@
 using System.CommandLine;
 using NanoObserver.Calibration;
 using NanoObserver.Files;
-using NanoObserver.Logs;
+using NanoObserver.Tables;
 
 namespace NanoObserver.Cli.Commands;
 

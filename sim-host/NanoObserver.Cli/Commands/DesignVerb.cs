@@ -1,5 +1,5 @@
 using System.CommandLine;
-using NanoObserver.Design;
+using NanoObserver.Analysis;
 using NanoObserver.Models;
 
 namespace NanoObserver.Cli.Commands;

@@ -1,4 +1,4 @@
-using NanoObserver.Logs;
+using NanoObserver.Tables;
 
 namespace NanoObserver.Calibration;
 

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using NanoObserver.Design;
 using NanoObserver.Emit;
 using NanoObserver.Files;
 using NanoObserver.Models;

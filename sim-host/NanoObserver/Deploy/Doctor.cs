@@ -1,7 +1,6 @@
 using NanoObserver.Boards;
 using NanoObserver.Link;
 using NanoObserver.Reports;
-using NanoObserver.VirtualBoards;
 
 namespace NanoObserver.Deploy;
 

@@ -1,6 +1,6 @@
 using System.Runtime.Loader;
 using Mono.Cecil;
-using NanoObserver.Observers;
+using NanoObserver.Design;
 using NanoObserver.Runtime;
 
 namespace NanoObserver.Emit;

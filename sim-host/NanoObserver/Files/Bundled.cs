@@ -3,7 +3,7 @@ using System.Text;
 namespace NanoObserver.Files;
 
 /// <summary>The examples, boards, firmware sources and page assets that travel inside the tool.</summary>
-public static class Bundled
+internal static class Bundled
 {
     private static readonly Dictionary<string, string> Resources =
         typeof(Bundled).Assembly.GetManifestResourceNames().ToDictionary(name => name.Replace('\\', '/'));

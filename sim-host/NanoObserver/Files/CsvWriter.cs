@@ -6,7 +6,7 @@ namespace NanoObserver.Files;
 
 /// <summary>Writes CSV cell by cell, with the fewest digits that read back to the same bits, in every locale.</summary>
 /// <remarks>NaN is an empty cell. Text that a spreadsheet would take for a formula gets a leading apostrophe.</remarks>
-public sealed class CsvWriter
+internal sealed class CsvWriter
 {
     private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\"#");
 

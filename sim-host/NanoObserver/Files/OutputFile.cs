@@ -4,7 +4,7 @@ namespace NanoObserver.Files;
 
 /// <summary>A file that appears whole or not at all: written beside its target, and renamed by <see cref="Commit"/>.</summary>
 /// <remarks>Disposing of it without a commit leaves an existing file as it was. Text is UTF-8 with "\n" line ends.</remarks>
-public sealed class OutputFile : IDisposable
+internal sealed class OutputFile : IDisposable
 {
     private const int BufferSize = 1 << 16;
     private const int MaxLinks = 40;

@@ -1,7 +1,7 @@
 namespace NanoObserver.Files;
 
 /// <summary>The bundled example models, as starting points for a user's own.</summary>
-public static class Starter
+internal static class Starter
 {
     private const string Folder = "examples/";
 

@@ -5,7 +5,7 @@ using NanoObserver.Runtime;
 namespace NanoObserver.Files;
 
 /// <summary>A step's status as it stands in a <c>status</c> column: "ok", or flags such as "missing|bad-dt".</summary>
-public static class StatusText
+internal static class StatusText
 {
     private static readonly Dictionary<string, StepStatus> Flags =
         Enum.GetValues<StepStatus>().ToDictionary(flag => JsonNamingPolicy.KebabCaseLower.ConvertName(flag.ToString()));

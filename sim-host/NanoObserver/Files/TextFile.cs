@@ -4,7 +4,7 @@ namespace NanoObserver.Files;
 
 /// <summary>Opens a user's text file however it was saved: UTF-8, UTF-16, UTF-32 or a legacy code page, BOM or not.</summary>
 /// <remarks>Bytes that are not UTF-8 are read as Windows-1252. Digits and separators are the same in every code page.</remarks>
-public static class TextFile
+internal static class TextFile
 {
     private const int SniffedBytes = 4096;
 

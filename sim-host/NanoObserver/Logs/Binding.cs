@@ -1,5 +1,6 @@
 using NanoObserver.Expressions;
 using NanoObserver.Models;
+using NanoObserver.Tables;
 
 namespace NanoObserver.Logs;
 

@@ -1,4 +1,5 @@
 using NanoObserver.Models;
+using NanoObserver.Tables;
 
 namespace NanoObserver.Logs;
 

@@ -1,3 +1,5 @@
+using NanoObserver.Tables;
+
 namespace NanoObserver.Logs;
 
 /// <summary>Where a log's time comes from: Offset + Scale times a column or, with no column, a row every Step.</summary>

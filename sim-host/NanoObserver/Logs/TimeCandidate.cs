@@ -1,3 +1,5 @@
+using NanoObserver.Tables;
+
 namespace NanoObserver.Logs;
 
 /// <summary>How a column moves in the first rows, which tells a clock from a measurement.</summary>

@@ -1,3 +1,5 @@
+using NanoObserver.Tables;
+
 namespace NanoObserver.Logs;
 
 /// <summary>Finds a log's time base. It says what it assumes, and where two readings are possible it refuses to choose.</summary>

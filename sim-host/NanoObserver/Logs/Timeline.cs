@@ -1,3 +1,5 @@
+using NanoObserver.Tables;
+
 namespace NanoObserver.Logs;
 
 /// <summary>Turns a log's stamps, row by row, into a time that never goes back, through rollovers, reboots and bad stamps.</summary>

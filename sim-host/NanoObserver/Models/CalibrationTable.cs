@@ -1,5 +1,5 @@
 using NanoObserver.Expressions;
-using NanoObserver.Logs;
+using NanoObserver.Tables;
 
 namespace NanoObserver.Models;
 

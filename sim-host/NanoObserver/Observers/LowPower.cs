@@ -1,5 +1,4 @@
 using NanoObserver.Expressions;
-using NanoObserver.Files;
 using NanoObserver.Models;
 using NanoObserver.Structure;
 using static NanoObserver.Expressions.Functions;

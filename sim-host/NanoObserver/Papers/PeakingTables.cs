@@ -1,6 +1,6 @@
+using NanoObserver.Design;
 using NanoObserver.Files;
 using NanoObserver.Models;
-using NanoObserver.Observers;
 using NanoObserver.Simulation;
 
 namespace NanoObserver.Papers;

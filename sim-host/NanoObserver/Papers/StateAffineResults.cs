@@ -1,7 +1,7 @@
+using NanoObserver.Analysis;
 using NanoObserver.Design;
 using NanoObserver.Expressions;
 using NanoObserver.Numerics;
-using NanoObserver.Observers;
 
 namespace NanoObserver.Papers;
 

@@ -1,6 +1,6 @@
+using NanoObserver.Design;
 using NanoObserver.Expressions;
 using NanoObserver.Numerics;
-using NanoObserver.Observers;
 using NanoObserver.Runtime;
 using NanoObserver.Steps;
 

@@ -5,7 +5,7 @@ namespace NanoObserver.Structure;
 
 /// <summary>The rank condition of Hermann and Krener, at sample points within the ranges and for inputs that change freely.</summary>
 /// <remarks>It is local: two states far apart, such as an angle and its mirror image, may still give the same outputs.</remarks>
-public static class Observability
+internal static class Observability
 {
     /// <summary>The states that the outputs do not determine; none if the model is observable.</summary>
     public static IReadOnlyList<State> Hidden(Model model)

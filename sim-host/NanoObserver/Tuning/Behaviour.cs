@@ -1,5 +1,5 @@
-using NanoObserver.Logs;
 using NanoObserver.Simulation;
+using NanoObserver.Tables;
 
 namespace NanoObserver.Tuning;
 

@@ -1,5 +1,5 @@
+using NanoObserver.Design;
 using NanoObserver.Emit;
-using NanoObserver.Observers;
 using NanoObserver.Runtime;
 
 namespace NanoObserver.Tuning;

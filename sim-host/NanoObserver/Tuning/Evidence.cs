@@ -3,6 +3,7 @@ using NanoObserver.Logs;
 using NanoObserver.Models;
 using NanoObserver.Numerics;
 using NanoObserver.Simulation;
+using NanoObserver.Tables;
 
 namespace NanoObserver.Tuning;
 

@@ -1,4 +1,5 @@
 using System.Numerics;
+using NanoObserver.Design;
 using NanoObserver.Models;
 using NanoObserver.Observers;
 

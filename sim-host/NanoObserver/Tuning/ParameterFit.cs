@@ -1,4 +1,5 @@
 using MathNet.Numerics.Statistics;
+using NanoObserver.Design;
 using NanoObserver.Expressions;
 using NanoObserver.Models;
 using NanoObserver.Observers;

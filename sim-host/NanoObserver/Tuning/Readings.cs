@@ -1,5 +1,5 @@
-using NanoObserver.Logs;
 using NanoObserver.Models;
+using NanoObserver.Tables;
 
 namespace NanoObserver.Tuning;
 

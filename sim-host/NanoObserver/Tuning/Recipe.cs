@@ -1,6 +1,7 @@
+using NanoObserver.Design;
 using NanoObserver.Files;
 using NanoObserver.Models;
-using NanoObserver.Observers;
+
 using Keys = System.Collections.Generic.OrderedDictionary<string, object>;
 
 namespace NanoObserver.Tuning;

@@ -1,5 +1,6 @@
+using NanoObserver.Design;
 using NanoObserver.Models;
-using NanoObserver.Observers;
+using NanoObserver.Tables;
 
 namespace NanoObserver.Tuning;
 
@@ -97,7 +98,7 @@ internal sealed class Tuner(Evidence evidence, Action<string> progress, Cancella
     private static List<Episode> Failures(Contender contender, Evidence data, IEnumerable<Episode> runs)
     {
         var errors = runs.Select(run => (Run: run, Error: Standing.Of(contender, Yardstick.For(data, [run])).Overall)).ToList();
-        var usual = Logs.Statistics.Median(errors.Select(run => run.Error));
+        var usual = Statistics.Median(errors.Select(run => run.Error));
         return [.. errors.Where(run => run.Error > FailureFactor * usual).OrderByDescending(run => run.Error).Take(2).Select(run => run.Run)];
     }
 

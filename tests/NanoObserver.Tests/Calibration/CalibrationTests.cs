@@ -1,7 +1,7 @@
 using System.Text;
 using NanoObserver.Calibration;
-using NanoObserver.Logs;
 using NanoObserver.Models;
+using NanoObserver.Tables;
 using NanoObserver.Tests.Logs;
 
 namespace NanoObserver.Tests.Calibration;

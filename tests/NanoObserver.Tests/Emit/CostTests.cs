@@ -1,6 +1,6 @@
 using NanoObserver.Checks;
+using NanoObserver.Design;
 using NanoObserver.Emit;
-using NanoObserver.Observers;
 
 namespace NanoObserver.Tests.Emit;
 

@@ -1,5 +1,5 @@
 using System.Text;
-using NanoObserver.Logs;
+using NanoObserver.Tables;
 
 namespace NanoObserver.Tests.Logs;
 

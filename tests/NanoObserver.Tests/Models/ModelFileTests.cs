@@ -1,6 +1,6 @@
 using System.Text;
+using NanoObserver.Design;
 using NanoObserver.Models;
-using NanoObserver.Observers;
 
 namespace NanoObserver.Tests.Models;
 

@@ -1,3 +1,4 @@
+using NanoObserver.Design;
 using NanoObserver.Models;
 using NanoObserver.Numerics;
 using NanoObserver.Observers;

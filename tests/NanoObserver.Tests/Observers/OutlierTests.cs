@@ -1,5 +1,5 @@
+using NanoObserver.Design;
 using NanoObserver.Numerics;
-using NanoObserver.Observers;
 using NanoObserver.Runtime;
 using NanoObserver.Simulation;
 

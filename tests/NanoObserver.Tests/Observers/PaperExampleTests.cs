@@ -1,5 +1,5 @@
+using NanoObserver.Design;
 using NanoObserver.Models;
-using NanoObserver.Observers;
 using NanoObserver.Simulation;
 
 namespace NanoObserver.Tests.Observers;

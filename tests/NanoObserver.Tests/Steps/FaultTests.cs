@@ -1,8 +1,8 @@
+using NanoObserver.Design;
 using NanoObserver.Emit;
 using NanoObserver.Files;
 using NanoObserver.Models;
 using NanoObserver.Numerics;
-using NanoObserver.Observers;
 using NanoObserver.Runtime;
 using NanoObserver.Simulation;
 

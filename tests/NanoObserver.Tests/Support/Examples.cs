@@ -1,6 +1,6 @@
+using NanoObserver.Design;
 using NanoObserver.Emit;
 using NanoObserver.Models;
-using NanoObserver.Observers;
 
 namespace NanoObserver.Tests.Support;
 

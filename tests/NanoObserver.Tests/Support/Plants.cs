@@ -1,6 +1,6 @@
+using NanoObserver.Design;
 using NanoObserver.Emit;
 using NanoObserver.Models;
-using NanoObserver.Observers;
 using NanoObserver.Runtime;
 using NanoObserver.Simulation;
 

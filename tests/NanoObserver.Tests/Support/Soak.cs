@@ -1,4 +1,4 @@
-using NanoObserver.Observers;
+using NanoObserver.Design;
 using NanoObserver.Runtime.Loop;
 
 namespace NanoObserver.Tests.Support;

@@ -1,4 +1,4 @@
-namespace NanoObserver.Logs;
+namespace NanoObserver.Tables;
 
 /// <summary>One way of laying rows out as lines, recognised from the head of a file.</summary>
 internal abstract class Dialect

@@ -1,7 +1,7 @@
 using System.Text;
 using NanoObserver.Files;
 
-namespace NanoObserver.Logs;
+namespace NanoObserver.Tables;
 
 /// <summary>The lines of a stream of any length, in fixed memory. The first ones are kept, to be read more than once.</summary>
 /// <remarks>LF, CR, CRLF and CRCRLF each end one line. Zeros, with which SD cards pad files, and stray BOMs are dropped.</remarks>

@@ -1,4 +1,4 @@
-namespace NanoObserver.Logs;
+namespace NanoObserver.Tables;
 
 /// <summary>A row to a line, with commas, semicolons, tabs, bars or spaces between the cells.</summary>
 internal sealed class DelimitedDialect : Dialect

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 
-namespace NanoObserver.Logs;
+namespace NanoObserver.Tables;
 
 /// <summary>Values that carry their names: the Arduino plotter's "a:1,b:2", and Teleplot's "&gt;a:1" or "&gt;a:1200:1".</summary>
 /// <remarks>Where a sample takes several lines, a new row starts when the names start over or their stamps move on.</remarks>

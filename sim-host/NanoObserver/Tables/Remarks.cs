@@ -1,4 +1,4 @@
-namespace NanoObserver.Logs;
+namespace NanoObserver.Tables;
 
 /// <summary>What was assumed about a file and what was wrong with it. A fault that repeats is counted, not listed.</summary>
 internal sealed class Remarks(string file)

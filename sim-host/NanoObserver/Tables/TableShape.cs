@@ -1,4 +1,4 @@
-namespace NanoObserver.Logs;
+namespace NanoObserver.Tables;
 
 /// <summary>What a row of a delimited file looks like: its separator, its width, and which cells hold values.</summary>
 internal sealed class TableShape

@@ -1,9 +1,10 @@
+using NanoObserver.Design;
 using NanoObserver.Expressions;
 using NanoObserver.Gains;
 using NanoObserver.Observers;
 using NanoObserver.Structure;
 
-namespace NanoObserver.Design;
+namespace NanoObserver.Analysis;
 
 /// <summary>Theorem 5.6 of the thesis for a model: K for the sampled redesign (5.22), and the small-gain condition.</summary>
 internal static class SampledInversion

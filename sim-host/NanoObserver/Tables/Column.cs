@@ -1,4 +1,4 @@
-namespace NanoObserver.Logs;
+namespace NanoObserver.Tables;
 
 /// <summary>One column of a log or table.</summary>
 /// <param name="Index">Its position, from 0.</param>

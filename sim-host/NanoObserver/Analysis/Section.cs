@@ -2,7 +2,7 @@ using System.Numerics;
 using NanoObserver.Gains;
 using NanoObserver.Reports;
 
-namespace NanoObserver.Design;
+namespace NanoObserver.Analysis;
 
 /// <summary>One part of a design report: values that have a key for scripts and a label for people.</summary>
 /// <param name="key">Its key in JSON.</param>

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace NanoObserver.Logs;
+namespace NanoObserver.Tables;
 
 /// <summary>Tells a last line that was cut inside its last number from one that only lacks a line end.</summary>
 /// <remarks>It is cut if every earlier row ended in the same number of digits and this one ends in fewer.</remarks>

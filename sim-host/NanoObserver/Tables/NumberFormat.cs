@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Numerics;
 using System.Text.RegularExpressions;
 
-namespace NanoObserver.Logs;
+namespace NanoObserver.Tables;
 
 /// <summary>How one file writes its numbers: the decimal mark is learnt from the cells that can be read only one way.</summary>
 /// <param name="mark">'.' or ',' if the user has said which; otherwise null.</param>

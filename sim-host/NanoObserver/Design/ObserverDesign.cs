@@ -1,10 +1,11 @@
 using NanoObserver.Expressions;
 using NanoObserver.Files;
 using NanoObserver.Models;
+using NanoObserver.Observers;
 using NanoObserver.Steps;
 using NanoObserver.Structure;
 
-namespace NanoObserver.Observers;
+namespace NanoObserver.Design;
 
 /// <summary>One observer of one model, with the redesigns that its table asks for, ready to be simulated or compiled.</summary>
 public sealed class ObserverDesign

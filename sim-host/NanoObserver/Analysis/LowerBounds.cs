@@ -1,3 +1,4 @@
+using NanoObserver.Design;
 using NanoObserver.Expressions;
 using NanoObserver.Gains;
 using NanoObserver.Models;
@@ -6,7 +7,7 @@ using NanoObserver.Observers;
 using NanoObserver.Structure;
 using static NanoObserver.Structure.StateAffineForm;
 
-namespace NanoObserver.Design;
+namespace NanoObserver.Analysis;
 
 /// <summary>The gains above which the papers prove convergence, for a model's ranges.</summary>
 internal static class LowerBounds

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 
-namespace NanoObserver.Logs;
+namespace NanoObserver.Tables;
 
 /// <summary>Reads one column of clock or date stamps as seconds since the midnight before its first.</summary>
 /// <remarks>

@@ -1,6 +1,6 @@
 using NanoObserver.Files;
 
-namespace NanoObserver.Logs;
+namespace NanoObserver.Tables;
 
 /// <summary>The first two numeric columns of a calibration table, with the line that each row came from.</summary>
 /// <remarks>It is read as a log is, but a damaged row is an error. A row with a missing value is left out.</remarks>

@@ -1,10 +1,11 @@
 using System.Text.Json;
+using NanoObserver.Design;
 using NanoObserver.Files;
 using NanoObserver.Models;
 using NanoObserver.Observers;
 using NanoObserver.Structure;
 
-namespace NanoObserver.Design;
+namespace NanoObserver.Analysis;
 
 /// <summary>An observer's gains, what is proved about them, and what the papers' design methods would choose.</summary>
 internal sealed record DesignReport(

@@ -5,7 +5,7 @@ using NanoObserver.Models;
 using NanoObserver.Observers;
 using NanoObserver.Structure;
 
-namespace NanoObserver.Design;
+namespace NanoObserver.Analysis;
 
 /// <summary>Whether a state-affine model's input signals excite it, and the signal and gain that make the error least.</summary>
 /// <remarks>González de Cossío, Nadri and Dufour 2018: Definition 1, Corollary 1 and procedure (13).</remarks>

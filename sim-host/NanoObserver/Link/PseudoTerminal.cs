@@ -1,7 +1,6 @@
 using System.Runtime.InteropServices;
-using NanoObserver.Link;
 
-namespace NanoObserver.VirtualBoards;
+namespace NanoObserver.Link;
 
 /// <summary>The board's end of a serial port that the system makes up, on Linux and macOS.</summary>
 /// <remarks>Like a UART it never waits: bytes that a stalled reader leaves no room for are lost.</remarks>

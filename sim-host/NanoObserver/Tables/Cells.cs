@@ -1,4 +1,4 @@
-namespace NanoObserver.Logs;
+namespace NanoObserver.Tables;
 
 /// <summary>The text of one row's cells, trimmed and unquoted, in a buffer that the next row reuses.</summary>
 internal sealed class Cells

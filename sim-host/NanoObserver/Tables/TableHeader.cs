@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace NanoObserver.Logs;
+namespace NanoObserver.Tables;
 
 /// <summary>Finds the names and units of a delimited file's columns among the lines above its first row.</summary>
 internal sealed partial class TableHeader

@@ -3,7 +3,7 @@ using NanoObserver.Gains;
 using NanoObserver.Observers;
 using NanoObserver.Structure;
 
-namespace NanoObserver.Design;
+namespace NanoObserver.Analysis;
 
 /// <summary>Theorem 2.9 of the thesis for a model: the high gain that balances its sensor's noise against its own error.</summary>
 internal static class NoiseBalance

@@ -5,7 +5,7 @@ using NanoObserver.Numerics;
 using NanoObserver.Observers;
 using NanoObserver.Structure;
 
-namespace NanoObserver.Design;
+namespace NanoObserver.Analysis;
 
 /// <summary>Proofs by LMI that an observer converges under continuous measurement, before any redesign.</summary>
 internal static class Certificates

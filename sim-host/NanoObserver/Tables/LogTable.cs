@@ -1,4 +1,4 @@
-namespace NanoObserver.Logs;
+namespace NanoObserver.Tables;
 
 /// <summary>A file of rows as people save it: works out the layout from its head, then streams its cells.</summary>
 /// <remarks>docs/logs.md lists what is understood.</remarks>

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 
-namespace NanoObserver.Logs;
+namespace NanoObserver.Tables;
 
 /// <summary>An instrument's statement of its time base: sample k was taken at Start + k Increment seconds.</summary>
 /// <param name="Start">The time of sample 0.</param>

@@ -1,4 +1,5 @@
 using System.Numerics;
+using NanoObserver.Design;
 using NanoObserver.Expressions;
 using NanoObserver.Files;
 using NanoObserver.Models;
@@ -8,7 +9,7 @@ using NanoObserver.Simulation;
 using NanoObserver.Steps;
 using NanoObserver.Structure;
 
-namespace NanoObserver.Design;
+namespace NanoObserver.Analysis;
 
 /// <summary>The gains of an observer: those that the file can set, and the matrices that they come to.</summary>
 internal static class GainTable

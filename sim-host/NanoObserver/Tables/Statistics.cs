@@ -1,4 +1,4 @@
-namespace NanoObserver.Logs;
+namespace NanoObserver.Tables;
 
 /// <summary>Summaries that a few wild values do not move.</summary>
 internal static class Statistics

@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace NanoObserver.Logs;
+namespace NanoObserver.Tables;
 
 /// <summary>What the words in a column's heading mean.</summary>
 internal static partial class Headings
