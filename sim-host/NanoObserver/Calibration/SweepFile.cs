@@ -15,7 +15,7 @@ internal static class SweepFile
         var numeric = table.Columns.Where(column => column.HasNumbers && !Headings.SaysTime(column) && !Headings.SaysCount(column)).ToList();
         var counts = countsColumn is null ? null : table.Chosen(countsColumn);
         var volts = voltsColumn is not null ? table.Chosen(voltsColumn)
-            : numeric.Find(column => column != counts && VoltsPerUnit(column) is not null)
+            : numeric.Find(column => column != counts && Headings.VoltsPerUnit(column) is not null)
             ?? numeric.Find(column => column != counts && ReadingRank(column) < 0)
             ?? numeric.Find(column => column != counts);
         counts ??= table.Columns.FirstOrDefault(column => column != volts && HoldsLists(table, column))
@@ -27,7 +27,7 @@ internal static class SweepFile
                 table.Place, "a sweep needs a column of volts and a column of counts.", table.HeaderProblem ?? "Name them with --volts and --counts.");
         }
 
-        var scale = VoltsPerUnit(volts) ?? 1;
+        var scale = Headings.VoltsPerUnit(volts) ?? 1;
         if (voltsColumn is null || countsColumn is null || scale != 1)
         {
             table.Remarks.Note($"taking {(scale == 1 ? "volts" : "millivolts")} from {volts.Title} and counts from {counts.Title}.");
@@ -52,12 +52,6 @@ internal static class SweepFile
 
         return readings;
     }
-
-    private static double? VoltsPerUnit(Column column) => column.Aliases.Prepend(column.Name).Prepend(column.Unit).Select(Headings.Words)
-        .Select(words => words.Exists(word => word == "mv" || word.StartsWith("millivolt", StringComparison.Ordinal)) ? 1e-3
-            : words.Exists(word => word is "v" or "vin" || word.StartsWith("volt", StringComparison.Ordinal)) ? 1
-            : (double?)null)
-        .Min();
 
     private static int ReadingRank(Column column) =>
         Array.FindIndex(ReadingWords, word => column.Name.Contains(word, StringComparison.OrdinalIgnoreCase));

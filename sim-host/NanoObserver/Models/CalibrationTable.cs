@@ -11,17 +11,21 @@ internal static class CalibrationTable
 
     /// <summary>Volts to counts. Flat stretches at the ends are the dead and saturated zones, and are left off.</summary>
     public static Curve Adc(string path, string name) =>
-        Read(path, name, "counts", "volts", "'nanoobserver calibrate' makes a monotone table from a noisy sweep.");
+        Read(CurveFile.Read(path, fromVolts: true), path, name, "counts", "volts", "'nanoobserver calibrate' makes a monotone table from a noisy sweep.");
 
     /// <summary>The output's value to the sensor's.</summary>
     public static Curve Sensor(string path, string name) =>
-        Read(path, name, "readings", "value", "A sensor must give a different reading for every value.");
+        Read(CurveFile.Read(path), path, name, "readings", "value", "A sensor must give a different reading for every value.");
 
-    private static Curve Read(string path, string name, string readings, string quantity, string remedy)
+    private static Curve Read(CurveFile file, string path, string name, string readings, string quantity, string remedy)
     {
-        var file = CurveFile.Read(path);
         var rows = file.X.Zip(file.Y, file.Lines).Select(row => (X: row.First, Y: row.Second, Line: row.Third))
             .OrderBy(row => row.X).ToList();
+        if (rows.FindIndex(row => !(Math.Abs(row.X) + Math.Abs(row.Y) < 1e15)) is >= 0 and var huge)
+        {
+            throw new InputException(new(path, rows[huge].Line), "a number here is too large.");
+        }
+
         var direction = rows.Count < 2 ? 0 : Math.Sign(rows[^1].Y - rows[0].Y);
         if (direction == 0)
         {
@@ -31,8 +35,7 @@ internal static class CalibrationTable
         for (var i = 1; i < rows.Count; i++)
         {
             var (a, b) = (rows[i - 1], rows[i]);
-            var problem = !(Math.Abs(b.X) + Math.Abs(b.Y) + Math.Abs(a.X) + Math.Abs(a.Y) < 1e15) ? "a number here is too large"
-                : a.X == b.X && a.Y != b.Y ? $"the {quantity} {Wording.Number(b.X)} is also on line {a.Line}, with other {readings}"
+            var problem = a.X == b.X && a.Y != b.Y ? $"the {quantity} {Wording.Number(b.X)} is also on line {a.Line}, with other {readings}"
                 : (b.Y - a.Y) * direction < 0 ? $"the {readings} turn back here, from {Wording.Number(a.Y, 7)} to {Wording.Number(b.Y, 7)}"
                 : null;
             if (problem is not null)

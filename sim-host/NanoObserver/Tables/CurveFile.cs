@@ -11,7 +11,9 @@ internal sealed record CurveFile(IReadOnlyList<double> X, IReadOnlyList<double> 
     /// <summary>The newest format. A table that states none is format 1.</summary>
     public const int Format = 1;
 
-    public static CurveFile Read(string path)
+    /// <param name="path">The file.</param>
+    /// <param name="fromVolts">Whether X is a voltage, and so is the second column if only that one is headed as such.</param>
+    public static CurveFile Read(string path, bool fromVolts = false)
     {
         using var stream = TextFile.Open(path);
         var table = new LogTable(stream, path, new(path) { IsStrict = true });
@@ -34,7 +36,9 @@ internal sealed record CurveFile(IReadOnlyList<double> X, IReadOnlyList<double> 
             throw new InputException(table.Place, "the table needs two columns of numbers.");
         }
 
-        var rows = table.Rows().Select(row => (X: table.Number(row, columns[0]), Y: table.Number(row, columns[1]), row.Line))
+        var swapped = fromVolts && Headings.VoltsPerUnit(columns[0]) is null && Headings.VoltsPerUnit(columns[1]) is not null;
+        var (x, y) = swapped ? (columns[1], columns[0]) : (columns[0], columns[1]);
+        var rows = table.Rows().Select(row => (X: table.Number(row, x), Y: table.Number(row, y), row.Line))
             .Where(row => !double.IsNaN(row.X) && !double.IsNaN(row.Y)).Take(MaxRows + 1).ToList();
         return rows.Count > MaxRows
             ? throw new InputException(table.Place, $"the table has more than the limit of {MaxRows} rows.")

@@ -48,6 +48,13 @@ internal static partial class Headings
         .Select(heading => Words(heading) is [.., var last] words && (words.Count > 1 || last.Length > 1) ? last : "")
         .Prepend(column.Unit).Select(Seconds).FirstOrDefault(seconds => seconds is not null);
 
+    /// <summary>The volts in the unit that a column's headings state; null if they state none.</summary>
+    public static double? VoltsPerUnit(Column column) => column.Aliases.Prepend(column.Name).Prepend(column.Unit).Select(Words)
+        .Select(words => words.Exists(word => word == "mv" || word.StartsWith("millivolt", StringComparison.Ordinal)) ? 1e-3
+            : words.Exists(word => word is "v" or "vin" || word.StartsWith("volt", StringComparison.Ordinal)) ? 1
+            : (double?)null)
+        .Min();
+
     /// <summary>True if a heading says time in so many words.</summary>
     public static bool SaysTime(Column column) => column.Aliases.Prepend(column.Name).Select(Words).Any(words =>
         words.Exists(TimeWords.Contains) || (words is ["t", _] or ["ms" or "us" or "sec" or "secs"] && Seconds(words[^1]) is not null)

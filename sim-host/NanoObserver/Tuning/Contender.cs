@@ -17,6 +17,9 @@ internal sealed record Contender(string Name, Func<IObserver> Make)
     /// <summary>The IL instructions of an ordinary step; null for a baseline, which is not compiled.</summary>
     public int? StepCost { get; init; }
 
+    /// <summary>Whether its design came with a caution, such as that it suits only the middle of the ranges.</summary>
+    public bool HasCaution { get; init; }
+
     /// <summary>Gains set at run time, by name.</summary>
     public IReadOnlyList<(string Name, double Value)> Gains { get; init; } = [];
 
@@ -26,7 +29,12 @@ internal sealed record Contender(string Name, Func<IObserver> Make)
     public static Contender Of(ObserverDesign design)
     {
         var compiled = CompiledObserver.Of(design);
-        return new(design.Name, compiled.Create) { Recipe = Recipe.Of(design), StepCost = Checks.StepCost.Of(compiled).Instructions };
+        return new(design.Name, compiled.Create)
+        {
+            Recipe = Recipe.Of(design),
+            StepCost = Checks.StepCost.Of(compiled).Instructions,
+            HasCaution = design.Continuous.Notes.Any(),
+        };
     }
 
     public Contender Noted(string note) => this with { Name = $"{Name} ({note})" };

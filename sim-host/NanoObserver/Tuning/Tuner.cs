@@ -10,7 +10,7 @@ namespace NanoObserver.Tuning;
 /// <param name="interrupted">Stops the work.</param>
 internal sealed class Tuner(Evidence evidence, Action<string> progress, CancellationToken interrupted)
 {
-    // Of the observers this near the best, the cheapest wins. Small gains in prediction say little about the hidden states.
+    // Of the observers this near the best, the cheapest with no caution wins. Small gains in prediction say little about the hidden states.
     private const double TieOnTruth = 1.01;
     private const double TieOnPrediction = 1.05;
 
@@ -42,7 +42,9 @@ internal sealed class Tuner(Evidence evidence, Action<string> progress, Cancella
         var comment = $"Chosen by 'nanoobserver tune' from {(data.LogName is { } log ? Path.GetFileName(log) : "simulated runs")}.";
         var tie = judge is TruthError ? TieOnTruth : TieOnPrediction;
         var hopefuls = ranking.Where(standing => double.IsFinite(standing.Overall))
-            .OrderBy(standing => standing.Overall <= tie * ranking[0].Overall ? standing.Contender.StepCost : int.MaxValue);
+            .OrderBy(standing => standing.Overall <= tie * ranking[0].Overall
+                ? (standing.Contender.HasCaution, standing.Contender.StepCost)
+                : (true, int.MaxValue));
         foreach (var hopeful in hopefuls)
         {
             var recipe = hopeful.Contender.Recipe! with { Name = ModelText.FreeName(model) };

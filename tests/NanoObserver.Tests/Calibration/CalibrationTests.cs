@@ -58,6 +58,13 @@ public sealed class CalibrationTests
     }
 
     [TestMethod]
+    public void An_adc_table_headed_counts_then_volts_is_not_read_backwards()
+    {
+        using var scratch = new Scratch();
+        Assert.AreEqual(1500, NanoObserver.Models.CalibrationTable.Adc(scratch.Write("t.csv", "counts,volts\n1000,1\n2000,2\n"), "y").At(1.5));
+    }
+
+    [TestMethod]
     public void A_table_is_read_as_people_save_it_but_a_damaged_row_is_an_error()
     {
         using var scratch = new Scratch();
