@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Text.Json.Nodes;
 using NanoObserver.Link;
 using NanoObserver.Monitoring;
@@ -16,7 +15,7 @@ public class MonitorTests
     public void A_recording_over_a_pseudo_terminal_replays_to_the_same_estimates_even_after_a_kill()
     {
         using var scratch = new Scratch();
-        using var board = Start("board", Model, "--link", scratch["port"], "--duration", "120");
+        using var board = CommandLine.Start(scratch.Folder, "board", Model, "--link", scratch["port"], "--duration", "120");
         try
         {
             Assert.AreEqual(scratch["port"], board.StandardOutput.ReadLine());
@@ -24,7 +23,7 @@ public class MonitorTests
             Assert.AreEqual("pendulum", (string)JsonNode.Parse(run.Out)["model"]);
             AssertReplaysAlike(scratch, "run.csv");
 
-            using var killed = Start("monitor", "--port", scratch["port"], "--out", scratch["killed.csv"], "--duration", "60");
+            using var killed = CommandLine.Start(scratch.Folder, "monitor", "--port", scratch["port"], "--out", scratch["killed.csv"], "--duration", "60");
             SpinWait.SpinUntil(() => killed.HasExited || new FileInfo(scratch["killed.csv"]) is { Exists: true, Length: > 5000 });
             killed.Kill();
             killed.WaitForExit();
@@ -117,13 +116,6 @@ public class MonitorTests
         Assert.Contains("&lt;i id=x&gt;_hat</span><output>-299</output>", dom);
         Assert.DoesNotContain("id=\"x\"", dom);
     }
-
-    private static Process Start(params string[] arguments) => Process.Start(
-        new ProcessStartInfo(Tools.Need("dotnet", "DOTNET_HOST_PATH"), [typeof(Cli.Tool).Assembly.Location, .. arguments])
-        {
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        });
 
     private static void AssertReplaysAlike(Scratch scratch, string name, int rows = int.MaxValue)
     {

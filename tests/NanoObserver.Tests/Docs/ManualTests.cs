@@ -1,0 +1,113 @@
+using System.Diagnostics;
+using System.Text.RegularExpressions;
+using NanoObserver.Cli;
+using NanoObserver.Models;
+using NanoObserver.Observers;
+
+namespace NanoObserver.Tests.Docs;
+
+[TestClass]
+public class ManualTests
+{
+    private static readonly string[] Pages = [Repository.File("README.md"), .. Directory.GetFiles(Repository.File("docs"), "*.md")];
+
+    // Blocks marked sh are run. Those marked shell need hardware, the network or the reader's own files.
+    [TestMethod]
+    [DataRow("README.md", 5)]
+    [DataRow("docs/tutorial.md", 8)]
+    [OSCondition(OperatingSystems.Linux | OperatingSystems.OSX)]
+    public void A_pages_commands_work_in_an_empty_folder(string page, int count)
+    {
+        using var scratch = new Scratch();
+        var (text, running) = (File.ReadAllText(Repository.File(page)), new List<Process>());
+        foreach (Match file in Regex.Matches(text, @"(?s)Save this as `(.*?)`:\s+```\w+\n(.*?)```"))
+        {
+            scratch.Write(file.Groups[1].Value, file.Groups[2].Value);
+        }
+
+        var commands = Regex.Matches(text, @"(?s)```sh\n(.*?)\n```").SelectMany(block => block.Groups[1].Value.Split('\n')).ToList();
+        Assert.HasCount(count, commands);
+        try
+        {
+            foreach (var command in commands)
+            {
+                var words = Regex.Replace(command, @"^nanoobserver |^dotnet run --project sim-host/NanoObserver.Cli -- |\s+[#&].*", "")
+                    .Split(' ').Select(word => word.StartsWith("examples/") ? Repository.File(word) : word);
+                running.Add(CommandLine.Start(scratch.Folder, [.. words]));
+                Await(running[^1], command);
+            }
+        }
+        finally
+        {
+            running.ForEach(process => process.Kill());
+            running.ForEach(process => process.WaitForExit());
+        }
+    }
+
+    [TestMethod]
+    public void Every_link_source_file_and_option_that_the_pages_name_exists()
+    {
+        var options = Tool.Verbs().SelectMany(verb => verb.Options).Select(option => option.Name)
+            .Concat("--help --version --output --global --clrfile".Split(' ')).ToList();
+        foreach (var page in Pages)
+        {
+            IEnumerable<string> Found(string pattern) => Regex.Matches(File.ReadAllText(page), pattern).Select(match => match.Groups[1].Value);
+            Assert.IsEmpty(Found(@"\]\(([\w/.-]+)[#)]").Where(link => !File.Exists(Path.Combine(page, "..", link))), page);
+            Assert.IsEmpty(Found(@"`([A-Z]\w+/\w+\.cs)`").Where(path => !File.Exists(Repository.File($"sim-host/NanoObserver/{path}"))), page);
+            Assert.IsEmpty(Found(@"[ `](--[a-z][a-z-]*)").Except(options), page);
+        }
+    }
+
+    [TestMethod]
+    public void Every_command_and_observer_key_is_in_the_manual_and_every_help_has_an_example_that_parses()
+    {
+        var (commands, observers) = (Page("command-line"), Page("observers"));
+        Assert.IsEmpty(Catalogue.Kinds.SelectMany(kind => kind.Keys.Append(kind.Type)).Where(key => !observers.Contains($"`{key}`")));
+        foreach (var verb in Tool.Verbs())
+        {
+            Assert.Contains($"`{verb.Name}", commands);
+            Assert.Contains(verb.Example, CommandLine.Succeeds(verb.Name, "--help").Out);
+            Assert.IsEmpty(verb.Parse(verb.Example.Split(' ')[2..]).Errors, verb.Example);
+        }
+    }
+
+    [TestMethod]
+    public void The_model_files_own_example_runs() => Assert.HasCount(
+        3, ModelFile.Parse(Page("model-file").Split("```toml")[1].Split("```")[0], "page.toml").Design("type = 'ekf'").Simulate().Scores());
+
+    [TestMethod]
+    public void Each_folder_uses_only_the_layers_above_it()
+    {
+        var layers = Page("architecture").Split("| Layer |")[1].Split("\n\n")[0].Split('\n')[2..]
+            .SelectMany((row, i) => Regex.Matches(row.Split('|')[1], @"\w+").Select(name => (name.Value, i))).ToDictionary();
+        using var library = Mono.Cecil.ModuleDefinition.ReadModule(typeof(Model).Assembly.Location);
+        static string Folder(Mono.Cecil.TypeReference type) => type.DeclaringType is { } outer ? Folder(outer)
+            : type.Namespace.Split('.') is ["NanoObserver", not "Runtime" and var folder] ? folder
+            : null;
+        var uses = library.GetTypes().Where(type => Folder(type) is not null).SelectMany(type => type.Methods
+            .SelectMany(method => method.Body?.Instructions ?? [])
+            .Select(instruction => (instruction.Operand as Mono.Cecil.MemberReference)?.DeclaringType)
+            .Concat(type.Fields.Select(field => field.FieldType))
+            .Where(used => used is { IsGenericParameter: false }).Select(used => (From: Folder(type), To: Folder(used))))
+            .Where(use => use.To is not null && use.To != use.From).Distinct().ToList();
+        Assert.Contains(("Emit", "Steps"), uses);
+        Assert.AreEqual("", string.Join(' ', uses.Where(use => layers[use.From] <= layers[use.To])));
+    }
+
+    private static string Page(string name) => File.ReadAllText(Repository.File($"docs/{name}.md"));
+
+    // A command in the background is ready once it has printed a line.
+    private static void Await(Process process, string command)
+    {
+        if (command.EndsWith('&'))
+        {
+            Assert.IsNotNull(process.StandardOutput.ReadLine(), command);
+            return;
+        }
+
+        var error = process.StandardError.ReadToEndAsync();
+        process.StandardOutput.ReadToEnd();
+        process.WaitForExit();
+        Assert.AreEqual(0, process.ExitCode, $"{command}: {error.Result}");
+    }
+}
