@@ -20,7 +20,11 @@ internal sealed class EvidenceOptions(Command verb)
         {
             return given.GetResult("--duration") is not null
                 ? throw new InputException("--duration is about a simulation, and a log is given.")
-                : log.Read(given, terminal, model, reader => Evidence.Of(reader, log.After(given), run.Settings.Seed, terminal.Interrupted));
+                : log.Read(
+                    given,
+                    terminal,
+                    model,
+                    reader => Evidence.Of(reader, log.After(given), run.Settings.Seed, terminal.Interrupted));
         }
 
         if (model.Outputs.All(output => output is { Noise: 0, Resolution: 0 }))

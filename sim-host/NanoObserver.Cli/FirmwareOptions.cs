@@ -18,15 +18,21 @@ internal sealed class FirmwareOptions
         ["teleplot"] = StreamFormat.Teleplot,
     };
     private readonly Option<string> board = BoardOption();
-    private readonly Option<string[]> pins = Named<string[]>("--pin", "NAME=GPIO", "An output's or input's pin; NAME=host for an input.");
-    private readonly Option<string[]> scales = Named<string[]>("--scale", "NAME=OFFSET:PER_VOLT", "value = OFFSET + PER_VOLT * volts.");
+    private readonly Option<string[]> pins = Named<string[]>(
+        "--pin", "NAME=GPIO", "An output's or input's pin; NAME=host for an input.");
+    private readonly Option<string[]> scales = Named<string[]>(
+        "--scale", "NAME=OFFSET:PER_VOLT", "value = OFFSET + PER_VOLT * volts.");
     private readonly Option<int?> tx = Named<int?>("--tx", "GPIO", "The pin that sends.");
     private readonly Option<int?> rx = Named<int?>("--rx", "GPIO", "The pin that receives.");
     private readonly Option<int?> baud = Named<int?>("--baud", "N", "The line's speed; the board file's if left out.");
-    private readonly Option<string> format = new("--format") { Description = "Frames for monitor and hil, or text for a plotter." };
+    private readonly Option<string> format = new("--format")
+    {
+        Description = "Frames for monitor and hil, or text for a plotter.",
+    };
     private readonly Option<bool> usb = Flag("--usb", "Send the text over the board's USB cable. This allocates.");
     private readonly Option<string> tick = new("--tick") { Description = "What times the samples; polled if left out." };
-    private readonly Option<int?> oversample = Named<int?>("--oversample", "N", $"Conversions in a reading; {Defaults.Oversampling} if left out.");
+    private readonly Option<int?> oversample = Named<int?>(
+        "--oversample", "N", $"Conversions in a reading; {Defaults.Oversampling} if left out.");
     private readonly Option<int?> every = Named<int?>("--every", "N", "Send one sample in N. The observer takes them all.");
 
     public FirmwareOptions(Command verb)

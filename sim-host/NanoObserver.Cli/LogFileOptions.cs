@@ -10,9 +10,14 @@ internal sealed class LogFileOptions
 {
     private readonly Argument<string?> log = new("LOG") { Description = "The log, or - for standard input." };
     private readonly Option<string> mark = DecimalOption();
-    private readonly Option<string> time = Named<string>("--time", "COLUMN[:UNIT]", "The time column and its unit (s, ms, us, ns, min, h, d or index), or none. Found if left out.");
-    private readonly Option<string[]> map = Named<string[]>("--map", "NAME=COLUMN", "The column of an output or an input, by heading or number. May be repeated.");
-    private readonly Option<string[]> truth = Named<string[]>("--truth", "STATE=COLUMN", "A column that measures a state, to score against. May be repeated.");
+    private readonly Option<string> time = Named<string>(
+        "--time",
+        "COLUMN[:UNIT]",
+        "The time column and its unit (s, ms, us, ns, min, h, d or index), or none. Found if left out.");
+    private readonly Option<string[]> map = Named<string[]>(
+        "--map", "NAME=COLUMN", "The column of an output or an input, by heading or number. May be repeated.");
+    private readonly Option<string[]> truth = Named<string[]>(
+        "--truth", "STATE=COLUMN", "A column that measures a state, to score against. May be repeated.");
     private readonly Option<int?> every = Named<int?>("--every", "N", "Use only every Nth row.");
     private readonly Option<double?> after = Named<double?>("--after", "S", "Seconds to converge before errors count.");
 
@@ -26,7 +31,11 @@ internal sealed class LogFileOptions
     private Option[] Options => [time, map, truth, every, after, mark];
 
     public static Option<string> DecimalOption() =>
-        new Option<string>("--decimal") { Description = "The decimal mark, where the file does not show it." }.AcceptOnlyFromAmong("point", "comma");
+        new Option<string>(
+            "--decimal")
+        { Description = "The decimal mark, where the file does not show it." }.AcceptOnlyFromAmong(
+                "point",
+                "comma");
 
     public static char? DecimalMark(string? word) => word is null ? null : word == "point" ? '.' : ',';
 

@@ -8,7 +8,8 @@ namespace NanoObserver.Cli;
 internal sealed class ModelOptions
 {
     private readonly Argument<string> model = new("MODEL") { Description = "The model file." };
-    private readonly Option<string> observer = Named<string>("--observer", "NAME", "An observer of the model file, or a type with its defaults. The file's first if left out.");
+    private readonly Option<string> observer = Named<string>(
+        "--observer", "NAME", "An observer of the model file, or a type with its defaults. The file's first if left out.");
 
     public ModelOptions(Command verb)
     {

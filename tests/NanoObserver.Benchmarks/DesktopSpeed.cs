@@ -5,7 +5,8 @@ using NanoObserver.Simulation;
 
 namespace NanoObserver.Benchmarks;
 
-internal sealed class DesktopSpeed() : Benchmark("desktop", "a step of the Duffing EKF on .NET, against MathNet.Numerics matrices")
+internal sealed class DesktopSpeed()
+    : Benchmark("desktop", "a step of the Duffing EKF on .NET, against MathNet.Numerics matrices")
 {
     private const int Rounds = 25;
 
@@ -17,7 +18,8 @@ internal sealed class DesktopSpeed() : Benchmark("desktop", "a step of the Duffi
         {
             var (bytes, start) = (GC.GetAllocatedBytesForCurrentThread(), Stopwatch.GetTimestamp());
             Array.ForEach(readings, step);
-            return (Stopwatch.GetElapsedTime(start).TotalNanoseconds / readings.Length, GC.GetAllocatedBytesForCurrentThread() - bytes);
+            return (Stopwatch.GetElapsedTime(start).TotalNanoseconds / readings.Length,
+                GC.GetAllocatedBytesForCurrentThread() - bytes);
         }
 
         var rounds = Enumerable.Range(0, Rounds).Select(_ =>

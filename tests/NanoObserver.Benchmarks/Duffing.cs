@@ -28,5 +28,6 @@ internal static class Duffing
         }
     }
 
-    private static float Setting(string name) => (float)(Filter.Design.Program.Gains.FirstOrDefault(gain => gain.Name == name)?.Value ?? 0);
+    private static float Setting(string name) =>
+        (float)(Filter.Design.Program.Gains.FirstOrDefault(gain => gain.Name == name)?.Value ?? 0);
 }

@@ -5,7 +5,8 @@ using NanoObserver.Reports;
 
 namespace NanoObserver.Benchmarks;
 
-internal sealed class InterpreterSpeed() : Benchmark("nanoclr", "a step of the Duffing observers on nanoCLR's host, against loops over arrays")
+internal sealed class InterpreterSpeed()
+    : Benchmark("nanoclr", "a step of the Duffing observers on nanoCLR's host, against loops over arrays")
 {
     private const int Passes = 2000;
 
@@ -17,10 +18,12 @@ internal sealed class InterpreterSpeed() : Benchmark("nanoclr", "a step of the D
         return new TextTable("observer", "baseline", "ours, ns", "baseline, ns", "times faster")
             .Add(["high-gain", "loops", .. Race(highGain, $"new LoopObserver({plant}, {gains}, {Array([3, 5, 2, 3])}, 0.025f)")])
             .Add(["high-gain", "loops with no guards", .. Race(highGain, $"new BareObserver({plant}, {gains})")])
-            .Add(["ekf", "dense loops with no guards", .. Race(Duffing.Filter, $"new LoopFilter(new DuffingPlant(1e9f), {noise})")]);
+            .Add(["ekf", "dense loops with no guards",
+                .. Race(Duffing.Filter, $"new LoopFilter(new DuffingPlant(1e9f), {noise})")]);
     }
 
-    private static string Array(IEnumerable<float> values) => $"new[] {{ {string.Join(", ", values.Select(value => MethodWriter.Number(value)))} }}";
+    private static string Array(IEnumerable<float> values) =>
+        $"new[] {{ {string.Join(", ", values.Select(value => MethodWriter.Number(value)))} }}";
 
     private static string[] Race(CompiledObserver ours, string baseline)
     {

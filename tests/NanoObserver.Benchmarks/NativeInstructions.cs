@@ -4,12 +4,14 @@ using NanoObserver.Simulation;
 
 namespace NanoObserver.Benchmarks;
 
-internal sealed class NativeInstructions() : Benchmark("c", "machine instructions in a step of the Duffing observers in C, by callgrind")
+internal sealed class NativeInstructions()
+    : Benchmark("c", "machine instructions in a step of the Duffing observers in C, by callgrind")
 {
     public override TextTable Run()
     {
         var valgrind = Tools.Need("valgrind");
-        float[][] samples = [.. new Scenario(Duffing.Model).Samples().Select(sample => new[] { (float)sample.Dt, (float)sample.Readings[0] })];
+        float[][] samples = [.. new Scenario(Duffing.Model).Samples()
+            .Select(sample => new[] { (float)sample.Dt, (float)sample.Readings[0] })];
         return new[] { "ekf", "stubborn", "standard" }.Aggregate(new TextTable("observer", "-O2", "-Os"), (table, name) =>
         {
             var observer = Duffing.Observer(name);

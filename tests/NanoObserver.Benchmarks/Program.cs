@@ -2,7 +2,8 @@ using NanoObserver.Benchmarks;
 
 // Runs the benchmarks that are named, or all of them. One that lacks a tool says so and is skipped.
 var all = typeof(Benchmark).Assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(Benchmark)) && !type.IsAbstract)
-    .Select(type => (Benchmark)Activator.CreateInstance(type)).OrderBy(benchmark => benchmark.Name, StringComparer.Ordinal).ToList();
+    .Select(type => (Benchmark)Activator.CreateInstance(type))
+    .OrderBy(benchmark => benchmark.Name, StringComparer.Ordinal).ToList();
 if (args.Except(all.Select(benchmark => benchmark.Name)).Any())
 {
     Console.Error.WriteLine($"Choose from: {string.Join(' ', all.Select(benchmark => benchmark.Name))}");

@@ -5,7 +5,8 @@ using NanoObserver.Reports;
 
 namespace NanoObserver.Benchmarks;
 
-internal sealed class Scaling() : Benchmark("scaling", "IL instructions a step / bytes of IL / bytes of RAM, for a chain of n states")
+internal sealed class Scaling()
+    : Benchmark("scaling", "IL instructions a step / bytes of IL / bytes of RAM, for a chain of n states")
 {
     private static readonly int[] Sizes = [2, 4, 8, 12];
 

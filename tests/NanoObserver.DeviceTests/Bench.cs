@@ -4,7 +4,9 @@ using NanoObserver.Runtime.Protocol;
 
 namespace NanoObserver.DeviceTests;
 
-/// <summary>The sample loop with the example observer, on a clock, an ADC and a line that a test controls. It allocates nothing.</summary>
+/// <summary>
+/// The sample loop with the example observer, on a clock, an ADC and a line that a test controls. It allocates nothing.
+/// </summary>
 public sealed class Bench : IChip, ISerial
 {
     public const int PeriodMicros = 10000;

@@ -48,5 +48,6 @@ public class ObserverTests
     }
 
     // Only < fails for NaN on nanoCLR.
-    private static bool Near(float expected, float actual, float tolerance) => expected - tolerance < actual && actual < expected + tolerance;
+    private static bool Near(float expected, float actual, float tolerance) =>
+        expected - tolerance < actual && actual < expected + tolerance;
 }

@@ -36,7 +36,14 @@ internal sealed class Announcer
         var info = observer.Info;
         _names = new string[2 + info.Outputs.Length + info.Inputs.Length + info.Estimates.Length + info.Gains.Length];
         var count = 0;
-        foreach (var group in new[] { new[] { info.Name, settings.Board }, info.Outputs, info.Inputs, info.Estimates, info.Gains })
+        foreach (var group in new[]
+        {
+            new[] { info.Name, settings.Board },
+            info.Outputs,
+            info.Inputs,
+            info.Estimates,
+            info.Gains,
+        })
         {
             foreach (var name in group)
             {

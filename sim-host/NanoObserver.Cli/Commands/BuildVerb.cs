@@ -14,7 +14,10 @@ internal sealed class BuildVerb : Verb
     private readonly Option<bool> json = Flag("--json", "Print the result as JSON.");
 
     public BuildVerb()
-        : base("build", "Make the image for a board, and say how to wire it.", "nanoobserver build pendulum.toml --board esp32-devkitc")
+        : base(
+            "build",
+            "Make the image for a board, and say how to wire it.",
+            "nanoobserver build pendulum.toml --board esp32-devkitc")
     {
         (model, firmware) = (new(this), new(this));
         this.AddAll(output, json);

@@ -7,7 +7,10 @@ namespace NanoObserver.Cli.Commands;
 
 internal sealed class CalibrateVerb : Verb
 {
-    private readonly Argument<string> sweep = new("SWEEP") { Description = "Known voltages and their readings, or - for standard input." };
+    private readonly Argument<string> sweep = new("SWEEP")
+    {
+        Description = "Known voltages and their readings, or - for standard input.",
+    };
     private readonly Option<string> volts = Named<string>("--volts", "COLUMN", "The column of voltages. Found if left out.");
     private readonly Option<string> counts = Named<string>("--counts", "COLUMN", "The column of readings. Found if left out.");
     private readonly Option<string> mark = LogFileOptions.DecimalOption();
@@ -16,7 +19,10 @@ internal sealed class CalibrateVerb : Verb
     private readonly Option<bool> json = Flag("--json", "Print the table and the findings as JSON.");
 
     public CalibrateVerb()
-        : base("calibrate", "Turn a voltage sweep into a monotone 'adc' table.", "nanoobserver calibrate sweep.csv --out adc.csv --report adc.html")
+        : base(
+            "calibrate",
+            "Turn a voltage sweep into a monotone 'adc' table.",
+            "nanoobserver calibrate sweep.csv --out adc.csv --report adc.html")
     {
         Add(sweep);
         Array.ForEach<Option>([volts, counts, mark, output, report, json], Add);

@@ -8,7 +8,12 @@ internal sealed class CompareVerb : Verb
 {
     private readonly ModelOptions model;
     private readonly EvidenceOptions data;
-    private readonly Option<int> trials = new("--trials") { Description = "How many seeds and starts.", HelpName = "N", DefaultValueFactory = _ => 20 };
+    private readonly Option<int> trials = new("--trials")
+    {
+        Description = "How many seeds and starts.",
+        HelpName = "N",
+        DefaultValueFactory = _ => 20,
+    };
     private readonly Option<bool> untuned = Flag("--untuned", "Leave each type at its default gains.");
     private readonly Option<string> report = Named<string>("--report", "F.html", "Write a page of plots.");
     private readonly Option<bool> json = Flag("--json", "Print the results as JSON.");
@@ -38,6 +43,8 @@ internal sealed class CompareVerb : Verb
         page?.Writer.Write(results.Html());
         page?.Commit();
         terminal.Out.WriteLine(given.GetValue(json) ? results.Json() : results.Text());
-        return comparison.Ranking[0].Failures < comparison.Trials ? 0 : throw new RunFailedException($"{plant.Place}: every estimator diverged.");
+        return comparison.Ranking[0].Failures < comparison.Trials
+            ? 0
+            : throw new RunFailedException($"{plant.Place}: every estimator diverged.");
     }
 }

@@ -8,7 +8,12 @@ internal sealed class FlashVerb : Verb
 {
     private readonly ModelOptions model;
     private readonly FirmwareOptions firmware;
-    private readonly Option<string> port = new("--port") { Description = "The board's own USB port.", HelpName = "P", Required = true };
+    private readonly Option<string> port = new("--port")
+    {
+        Description = "The board's own USB port.",
+        HelpName = "P",
+        Required = true,
+    };
     private readonly Option<string> target = Named<string>("--target", "T", "Another nanoCLR image than the board file's.");
     private readonly Option<string> version = Named<string>("--clr-version", "V", "Another nanoCLR than the latest.");
     private readonly Option<bool> appOnly = Flag("--app-only", "Leave the nanoCLR that is on the board.");
@@ -26,7 +31,8 @@ internal sealed class FlashVerb : Verb
 
     public override int Run(ParseResult given, Terminal terminal)
     {
-        var (plan, tools) = (firmware.Plan(given, terminal, CompiledObserver.Of(model.Design(given, terminal))), Toolchain.OfThisComputer);
+        var (plan, tools) = (
+            firmware.Plan(given, terminal, CompiledObserver.Of(model.Design(given, terminal))), Toolchain.OfThisComputer);
         var flasher = new Flasher(
             plan.Board, given.GetRequiredValue(port), given.GetValue(target), given.GetValue(version), !given.GetValue(appOnly));
         if (given.GetValue(dryRun))
@@ -36,7 +42,11 @@ internal sealed class FlashVerb : Verb
         }
 
         var nanoff = Flasher.Require(tools);
-        flasher.Run(nanoff, DeploymentImage.Build(plan, tools, terminal.Interrupted).Bytes, terminal.Error.WriteLine, terminal.Interrupted);
+        flasher.Run(
+            nanoff,
+            DeploymentImage.Build(plan, tools, terminal.Interrupted).Bytes,
+            terminal.Error.WriteLine,
+            terminal.Interrupted);
         terminal.Out.WriteLine(string.Join(Environment.NewLine, $"Flashed {plan.Board.Title}.", "", plan.Wiring()));
         return 0;
     }

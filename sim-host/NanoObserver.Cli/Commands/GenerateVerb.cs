@@ -30,7 +30,9 @@ internal sealed class GenerateVerb : Verb
             : wrapped && !isC ? "--interop goes with --lang c."
             : !whole && firmware.Given(given) is { } stray ? $"{stray} goes with --project."
             : null;
-        var observer = objection is null ? CompiledObserver.Of(model.Design(given, terminal)) : throw new InputException(objection);
+        var observer = objection is null
+            ? CompiledObserver.Of(model.Design(given, terminal))
+            : throw new InputException(objection);
         var root = given.GetValue(folder) ?? "";
         if (whole)
         {
@@ -43,7 +45,8 @@ internal sealed class GenerateVerb : Verb
             terminal.Warn($"the observer has {excess}. It runs on the desktop, and on a board with --lang c.");
         }
 
-        foreach (var file in wrapped ? InteropWriter.Files(observer) : isC ? observer.CFiles() : [new(observer.FileName, observer.Source)])
+        foreach (var file in wrapped ? InteropWriter.Files(observer)
+            : isC ? observer.CFiles() : [new(observer.FileName, observer.Source)])
         {
             var path = Path.Combine([root, .. file.Path.Split('/')]);
             OutputFile.Write(path, file.Text, observer.Design.Model.Files);

@@ -71,7 +71,9 @@ internal sealed class HilVerb : Verb
             }
         }
 
-        return result!.Different == 0 ? 0 : throw new RunFailedException($"the board differs from the desktop: {result.FirstDifference}.");
+        return result!.Different == 0
+            ? 0
+            : throw new RunFailedException($"the board differs from the desktop: {result.FirstDifference}.");
     }
 
     private static string WithJson(string simulation, HilResult result)

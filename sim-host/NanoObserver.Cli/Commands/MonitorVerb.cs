@@ -41,7 +41,9 @@ internal sealed class MonitorVerb : Verb
 
         using var screen = new MonitorScreen(terminal, asJson);
         using var recording = path is null ? null : new Recording(path, screen.Note);
-        using var page = given.GetValue(web) || given.GetValue(webPort) is not null ? new LivePage(given.GetValue(webPort) ?? 0) : null;
+        using var page = given.GetValue(web) || given.GetValue(webPort) is not null
+            ? new LivePage(given.GetValue(webPort) ?? 0)
+            : null;
         if (page is not null)
         {
             terminal.Note($"live plots are at {page.Address}");

@@ -8,7 +8,10 @@ internal sealed class PapersVerb : Verb
     private readonly Option<bool> json = Flag("--json", "Print the figures as JSON.");
 
     public PapersVerb()
-        : base("papers", "Compute the papers' published figures again, and print them beside the originals.", "nanoobserver papers") =>
+        : base(
+            "papers",
+            "Compute the papers' published figures again, and print them beside the originals.",
+            "nanoobserver papers") =>
         Add(json);
 
     public override int Run(ParseResult given, Terminal terminal)

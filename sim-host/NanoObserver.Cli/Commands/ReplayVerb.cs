@@ -9,7 +9,8 @@ internal sealed class ReplayVerb : Verb
 {
     private readonly ModelOptions model;
     private readonly LogFileOptions log;
-    private readonly Option<string> output = Named<string>("--out", "F.csv", "Write the estimates here, and not to standard output.");
+    private readonly Option<string> output = Named<string>(
+        "--out", "F.csv", "Write the estimates here, and not to standard output.");
     private readonly Option<bool> json = Flag("--json", "Print the summary as JSON, in place of the estimates.");
 
     public ReplayVerb()
@@ -26,10 +27,17 @@ internal sealed class ReplayVerb : Verb
     {
         var design = model.Design(given, terminal);
         var after = log.After(given) ?? Replayer.SettlingPeriods * design.Model.Period;
-        using var file = given.GetValue(output) is { } path ? OutputFile.Create(path, [.. design.Model.Files, log.Path(given)]) : null;
+        using var file = given.GetValue(output) is { } path
+            ? OutputFile.Create(path, [.. design.Model.Files, log.Path(given)])
+            : null;
         var isPiped = file is null && !given.GetValue(json);
         var summary = log.Read(given, terminal, design.Model, reader =>
-            Replayer.Run(reader, CompiledObserver.Of(design).Create(), isPiped ? terminal.Out : file?.Writer, after, terminal.Interrupted));
+            Replayer.Run(
+                reader,
+                CompiledObserver.Of(design).Create(),
+                isPiped ? terminal.Out : file?.Writer,
+                after,
+                terminal.Interrupted));
         file?.Commit();
         (isPiped ? terminal.Error : terminal.Out).WriteLine(given.GetValue(json) ? summary.Json() : summary.Text());
         return summary.DivergedAt == 0 ? 0 : throw new RunFailedException(

@@ -9,7 +9,8 @@ internal sealed class SimulateVerb : Verb
     private readonly ModelOptions model;
     private readonly ScenarioOptions settings;
     private readonly ResultOptions results;
-    private readonly Option<bool> continuous = Flag("--continuous", "Solve the papers' equations in double, with a continuous and perfect measurement.");
+    private readonly Option<bool> continuous = Flag(
+        "--continuous", "Solve the papers' equations in double, with a continuous and perfect measurement.");
     private readonly Option<bool> inDouble = Flag("--double", "Run the sampled step in double, to see what float costs.");
 
     public SimulateVerb()
@@ -27,11 +28,17 @@ internal sealed class SimulateVerb : Verb
         var design = model.Design(given, terminal);
         var (scenario, stop) = (settings.Scenario(given, design.Model), terminal.Interrupted);
         (string How, Func<Trace> Run) mode =
-            given.GetValue(continuous) ? ("in double, measured continuously", () => Simulator.RunContinuous(scenario, design, stop))
+            given.GetValue(continuous)
+                ? ("in double, measured continuously", () => Simulator.RunContinuous(scenario, design, stop))
             : given.GetValue(inDouble) ? ("sampled, in double", () => Simulator.RunInDouble(scenario, design, stop))
-            : ("the firmware's float code on the desktop", () => Simulator.Run(scenario, CompiledObserver.Of(design).Create(), stop));
+            : ("the firmware's float code on the desktop",
+                () => Simulator.Run(scenario, CompiledObserver.Of(design).Create(), stop));
         results.Publish(
-            given, terminal, design.Model, mode.Run, [$"{design.Title}, seed {scenario.Settings.Seed}: {mode.How}.", .. design.Continuous.Description]);
+            given,
+            terminal,
+            design.Model,
+            mode.Run,
+            [$"{design.Title}, seed {scenario.Settings.Seed}: {mode.How}.", .. design.Continuous.Description]);
         return 0;
     }
 }

@@ -10,8 +10,10 @@ internal sealed class TuneVerb : Verb
     private readonly ModelOptions model;
     private readonly EvidenceOptions data;
     private readonly Option<bool> json = Flag("--json", "Print the results as JSON.");
-    private readonly Option<string[]> fit = Named<string[]>("--fit", "NAME,...", "Parameters to fit to the log first, with commas between them.");
-    private readonly Option<string> output = Named<string>("--out", "TUNED.toml", "Write the model file again, with the winner as its default.");
+    private readonly Option<string[]> fit = Named<string[]>(
+        "--fit", "NAME,...", "Parameters to fit to the log first, with commas between them.");
+    private readonly Option<string> output = Named<string>(
+        "--out", "TUNED.toml", "Write the model file again, with the winner as its default.");
 
     public TuneVerb()
         : base(
@@ -30,8 +32,10 @@ internal sealed class TuneVerb : Verb
         var plant = ModelFile.Parse(text, path);
         using var file = target is null ? null : OutputFile.Create(target, data.Inputs(given, plant));
         var evidence = data.Read(given, terminal, plant);
-        var names = (given.GetValue(fit) ?? []).SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries));
-        var result = new Tuner(evidence, terminal.Error.WriteLine, terminal.Interrupted).Tune(new(text), model.ObserverName(given), [.. names.Distinct()]);
+        var names = (given.GetValue(fit) ?? [])
+            .SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries));
+        var result = new Tuner(evidence, terminal.Error.WriteLine, terminal.Interrupted).Tune(
+            new(text), model.ObserverName(given), [.. names.Distinct()]);
         file?.Writer.Write(result.Text.Moved(path, target!).Text);
         file?.Commit();
 

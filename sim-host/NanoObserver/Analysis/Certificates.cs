@@ -29,11 +29,18 @@ internal static class Certificates
             ? Proved(section, design.Certificate, model, names)
             : section.Concluding(design.Certificate.Gain is null ? design.Certificate.Verdict : null, design.Obstacle);
 
-        var bounds = new Section("bounds", "Bounds over the ranges").Add("k_f", "k_f, the Lipschitz constant of f", form.Constant);
+        var bounds = new Section("bounds", "Bounds over the ranges").Add(
+            "k_f", "k_f, the Lipschitz constant of f", form.Constant);
         foreach (var (key, equation) in new[] { ("lipschitz", 15), ("iss", 22) })
         {
             var limit = new LipschitzLmi(form.A, form.C, key == "iss").LargestConstant();
-            var text = limit switch { null => "the solver failed", double.PositiveInfinity => "any", _ => Wording.Number(limit.Value) };
+            var text = limit switch
+            {
+                null => "the solver failed",
+                double.PositiveInfinity =>
+                "any",
+                _ => Wording.Number(limit.Value)
+            };
             bounds.AddAs($"k_f_limit_{key}", $"largest k_f that LMI ({equation}) allows", limit, text);
         }
 
@@ -42,7 +49,9 @@ internal static class Certificates
             .Add("jacobian_upper", "greatest slopes of x'", box.Upper, names, names);
     }
 
-    /// <summary>Puts any observer with constant gains to the LMI over the bounds of its Jacobian, wherever its state may be.</summary>
+    /// <summary>
+    /// Puts any observer with constant gains to the LMI over the bounds of its Jacobian, wherever its state may be.
+    /// </summary>
     /// <remarks>The plant's state is one solution of the observer's equations, and the LMI makes all solutions meet.</remarks>
     public static Section Of(Observer bare, bool hasLevels = false)
     {
@@ -59,7 +68,8 @@ internal static class Certificates
         {
             return None(slopes.IsFinite
                 ? $"the LMI is tried for up to {MostVariables} variables, and this observer has {x.Count}."
-                : "the slopes of the observer's equations have no bound. Saturation and a range for each state and input may give one.");
+                : "the slopes of the observer's equations have no bound. "
+                    + "Saturation and a range for each state and input may give one.");
         }
 
         static Matrix Numbers(Expr[][] m) => Matrices.Rows([.. m.Select(row => row.Select(Evaluator.Nominal).ToArray())]);
@@ -90,12 +100,15 @@ internal static class Certificates
     public static Section Admissibility(LowPowerSettings settings)
     {
         var verdict = settings.Coefficients.Admissibility();
-        return new Section("admissibility", "Admissibility of the coefficients") { IsRequired = true }.Concluding(verdict, verdict switch
-        {
-            Verdict.Certified => "LMI (8) holds, so the observer converges once its gain is high enough. The paper does not say how high.",
-            Verdict.Infeasible => "LMI (8) is infeasible, so the coefficients are not admissible. 'construct' gives some that are.",
-            _ => "the solver could neither solve LMI (8) nor show that it is infeasible.",
-        });
+        return new Section("admissibility", "Admissibility of the coefficients") { IsRequired = true }.Concluding(
+            verdict, verdict switch
+            {
+                Verdict.Certified =>
+                    "LMI (8) holds, so the observer converges once its gain is high enough. The paper does not say how high.",
+                Verdict.Infeasible =>
+                    "LMI (8) is infeasible, so the coefficients are not admissible. 'construct' gives some that are.",
+                _ => "the solver could neither solve LMI (8) nor show that it is infeasible.",
+            });
     }
 
     private static Section Proved(

@@ -23,7 +23,8 @@ internal sealed record DesignReport(
             // Without a gain there is no observer, and still something to report.
             var spec = ObserverDesign.SpecFor(model, observer);
             Observability.Require(model);
-            if (spec.Table["type"]?.Text() == Lipschitz.Kind.Type && LipschitzDesign.Of(model, spec.Table) is { Gain: null } failed)
+            if (spec.Table["type"]?.Text() == Lipschitz.Kind.Type
+                && LipschitzDesign.Of(model, spec.Table) is { Gain: null } failed)
             {
                 return new DesignReport(model, spec.Name, Lipschitz.Kind.Type, [], [.. Certificates.Of(model, failed)]);
             }

@@ -28,7 +28,8 @@ internal static class InputDesign
 
         var section = new Section(Certificates.Key, "Certificate");
         return found.Alpha == 0
-            ? section.Concluding(null, "the file's input signals were not shown to excite every state: the Gramian (9) is singular.")
+            ? section.Concluding(
+                null, "the file's input signals were not shown to excite every state: the Gramian (9) is singular.")
             : section.Concluding(Verdict.Certified, "the error e shrinks from any start under the file's input signals.")
                 .Add("scope", "for", Certificates.Scope)
                 .Add("decay", "decay", theta / 2, "1/s at least, in the norm sqrt(e'Se)")
@@ -50,11 +51,14 @@ internal static class InputDesign
 
         var model = load([name]);
         var section = new Section("optimum", "Best gain and input together: procedure (13)") { IsRequired = true };
-        var excite = Excite(model, model.Tunable.First(s => s.Name == $"parameters.{name}"), 1 / bare.Gain.Value, out var obstacle);
-        if (excite is null || Excitation.Optimise(excite, (range.Low, range.High), (gains.Low, gains.High), sizes) is not { } best)
+        var excite = Excite(
+            model, model.Tunable.First(s => s.Name == $"parameters.{name}"), 1 / bare.Gain.Value, out var obstacle);
+        if (excite is null
+            || Excitation.Optimise(excite, (range.Low, range.High), (gains.Low, gains.High), sizes) is not { } best)
         {
             return section.Concluding(null, excite is null ? obstacle
-                : $"no {Wording.Quote(name)} in {range} gives a periodic input that excites every state, with a gain above 2 |A|.");
+                : $"no {Wording.Quote(name)} in {range} gives a periodic input that excites every state, "
+                    + "with a gain above 2 |A|.");
         }
 
         return section.Add("theta", "gain (theta)", best.Theta)
@@ -72,8 +76,10 @@ internal static class InputDesign
         var (form, n) = (StateAffineForm.Of(model, out _)!, model.States.Length);
         var signals = Graph.Bind(model.U, model.Inputs.Select(input => input.Signal));
         var entries = form.A.Concat(form.C).SelectMany(row => row).Select(entry => entry.Substitute(signals)).ToList();
-        obstacle = form.Has(StateAffineForm.Role.Nonlinear) ? "the proof is for a state-affine model, and this one is only triangular."
-            : "A depends on the plant's state, so the excitation is known only once it runs. The status 'unexcited' reports its loss.";
+        obstacle = form.Has(StateAffineForm.Role.Nonlinear)
+            ? "the proof is for a state-affine model, and this one is only triangular."
+            : "A depends on the plant's state, so the excitation is known only once it runs. "
+                + "The status 'unexcited' reports its loss.";
         if (form.Has(StateAffineForm.Role.Nonlinear) || Graph.Order(entries).Intersect(model.X).Any())
         {
             return null;
@@ -86,11 +92,14 @@ internal static class InputDesign
         return p =>
         {
             bool Repeats(double period) => Enumerable.Range(1, 16).Select(k => 0.37 * k * period).All(t =>
-                both.At([t, p]).Zip(both.At([t + period, p]), (a, b) => Math.Abs(a - b) <= 1e-9 * (1 + Math.Abs(a))).All(same => same));
+                both.At([t, p]).Zip(both.At([t + period, p]), (a, b) => Math.Abs(a - b) <= 1e-9 * (1 + Math.Abs(a)))
+                    .All(same => same));
             Matrix At(double t) => Numerics.Matrices.Rows([.. both.At([t, p]).Chunk(n)]);
 
-            var slowest = frequencies.At([0, p]).Where(w => w != 0).Select(w => Math.Tau / Math.Abs(w)).DefaultIfEmpty(ifConstant).Max();
-            return Enumerable.Range(1, MostCycles).Select(cycles => cycles * slowest).FirstOrDefault(Repeats) is > 0 and var window
+            var slowest = frequencies.At([0, p]).Where(w => w != 0)
+                .Select(w => Math.Tau / Math.Abs(w)).DefaultIfEmpty(ifConstant).Max();
+            return Enumerable.Range(1, MostCycles).Select(cycles => cycles * slowest)
+                .FirstOrDefault(Repeats) is > 0 and var window
                 ? Excitation.Of(t => At(t).SubMatrix(0, n, 0, n), t => At(t).SubMatrix(n, form.C.Length, 0, n), window)
                 : null;
         };

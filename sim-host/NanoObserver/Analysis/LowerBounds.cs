@@ -20,15 +20,26 @@ internal static class LowerBounds
             return section;
         }
 
-        Compare(section, "gain", "Astolfi, Alessandri and Zaccarian, eq. (19)", GainBounds.HighGain(GainBounds.ErrorMatrix(k), slopes), gain);
+        Compare(
+            section,
+            "gain",
+            "Astolfi, Alessandri and Zaccarian, eq. (19)",
+            GainBounds.HighGain(GainBounds.ErrorMatrix(k), slopes),
+            gain);
         if (HasEqualPoles(k))
         {
             Compare(section, "gain_thesis", "thesis, Corollary 4.2", GainBounds.Triangular(slopes), gain);
         }
 
-        var epsilon = Graph.Order(design.Continuous.Variables.Select(x => x.Rate)).OfType<Symbol>().FirstOrDefault(s => s.Name == "stubborn.epsilon");
+        var epsilon = Graph.Order(design.Continuous.Variables.Select(x => x.Rate))
+            .OfType<Symbol>().FirstOrDefault(s => s.Name == "stubborn.epsilon");
         return epsilon is null ? section
-            : Compare(section, "stubborn_epsilon", "stubborn's epsilon, eq. (23)", GainBounds.StubbornEpsilon(k, slopes), epsilon.Value);
+            : Compare(
+                section,
+                "stubborn_epsilon",
+                "stubborn's epsilon, eq. (23)",
+                GainBounds.StubbornEpsilon(k, slopes),
+                epsilon.Value);
     }
 
     /// <summary>The low-power paper says only that there is a bound. The argument behind (19) gives one.</summary>
@@ -58,7 +69,8 @@ internal static class LowerBounds
         double Norm(IEnumerable<Expr> f) => Slopes.Of([.. f], model.X, model.Ranges) is { IsFinite: true } slopes
             ? slopes.Magnitude.L2Norm()
             : double.PositiveInfinity;
-        IEnumerable<Expr> Part(Role role) => form.Terms.Select(row => Functions.Sum(row.Where(p => p.Role == role).Select(p => p.Term)));
+        IEnumerable<Expr> Part(Role role) =>
+            form.Terms.Select(row => Functions.Sum(row.Where(p => p.Role == role).Select(p => p.Term)));
         var (a, c, eta) = (Norm(Part(Role.Linear)), Norm(model.H), Norm(Part(Role.Injected)));
         var bound = GainBounds.StateAffine(a, c, eta, InputDesign.InitialS(bare));
         var section = Compare(Start(), "gain_corollary_1", "for the error bound of Corollary 1", 2 * a, bare.Gain.Value);

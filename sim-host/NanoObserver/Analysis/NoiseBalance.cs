@@ -5,7 +5,9 @@ using NanoObserver.Structure;
 
 namespace NanoObserver.Analysis;
 
-/// <summary>Theorem 2.9 of the thesis for a model: the high gain that balances its sensor's noise against its own error.</summary>
+/// <summary>
+/// Theorem 2.9 of the thesis for a model: the high gain that balances its sensor's noise against its own error.
+/// </summary>
 internal static class NoiseBalance
 {
     // Further Lie derivatives grow too fast to be worth forming.
@@ -36,7 +38,11 @@ internal static class NoiseBalance
         List<double> Bounds(double gain) => orders.ConvertAll(i => theorem.Bound(i, gain, highest, noise));
         return section.Add("gain", "gain", best)
             .Add("noise", "for noise up to", noise, "(three standard deviations)")
-            .Add("mismatch", $"and an error in derivative {n} up to", highest, mismatch is null ? "(all of it; see --mismatch)" : "")
+            .Add(
+                "mismatch",
+                $"and an error in derivative {n} up to",
+                highest,
+                mismatch is null ? "(all of it; see --mismatch)" : "")
             .Add("gains", "best gain for each derivative", orders.ConvertAll(i => theorem.For(i, highest, noise)))
             .Add("errors", "bound on each one's error", Bounds(best))
             .Add("errors_now", "the same at the present gain", Bounds(bare.Gain.Value));

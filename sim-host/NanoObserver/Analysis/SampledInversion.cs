@@ -19,7 +19,9 @@ internal static class SampledInversion
         }
 
         var period = model.Period * (1 + (2 * model.Simulation.Jitter));
-        var present = design.Scheme != SamplingScheme.SampleAndHold ? null : Graph.Order(design.Plain.Variables.Select(x => x.Rate))
+        var present = design.Scheme != SamplingScheme.SampleAndHold
+            ? null
+            : Graph.Order(design.Plain.Variables.Select(x => x.Rate))
             .OfType<Symbol>().FirstOrDefault(s => s.Name == "inversion.gain")?.Value;
         var best = SampledLmi.Best(period);
         var (found, k) = (present is null ? best : SampledLmi.Best(period, present), present ?? best.K);
@@ -59,7 +61,8 @@ internal static class SampledInversion
         var least = new SensorCurve(model, y, saturate: true).LeastSlope;
         if (!slopes.IsFinite || !(least > 0))
         {
-            return section.Add("reason", "unknown", "The ranges do not bound the slopes of the model and of the sensor's inverse.");
+            return section.Add(
+                "reason", "unknown", "The ranges do not bound the slopes of the model and of the sensor's inverse.");
         }
 
         var (cL, s) = (slopes.Magnitude.L2Norm(), GainBounds.SteadyS(model.States.Length, bare.Gain.Value));

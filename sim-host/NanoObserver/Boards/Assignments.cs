@@ -15,7 +15,8 @@ internal static class Assignments
         var values = new Dictionary<string, T>();
         foreach (var pair in given)
         {
-            if (pair.Split('=', 2, StringSplitOptions.TrimEntries) is not [[_, ..] name, var text] || parse(text) is not { } value)
+            if (pair.Split('=', 2, StringSplitOptions.TrimEntries) is not [[_, ..] name, var text]
+                || parse(text) is not { } value)
             {
                 throw new InputException($"{option} takes {form}, not {Wording.Quote(pair)}.");
             }

@@ -51,7 +51,8 @@ internal static class BoardFile
             IsTargetName(target.Text()) ? target.Text() : throw target.Wrong("the name of a nanoCLR image"),
             address.Whole(FlashSector) % FlashSector == 0 ? address.Whole() : throw address.Wrong("a multiple of 0x1000"),
             file.Required("deploy_bytes", "0x1C0000").Whole(1, LargestFlash),
-            string.Join('\n', (file["wiring"]?.Text() ?? "").Trim().Split('\n').Select(line => Wording.Printable(line).TrimEnd())),
+            string.Join(
+                '\n', (file["wiring"]?.Text() ?? "").Trim().Split('\n').Select(line => Wording.Printable(line).TrimEnd())),
             Adc(file.Section("adc").Only("bits", "pins", "channels", "usable_volts", "line_volts"), pins),
             Uart(file.Section("uart").Only("tx", "rx", "baud", "fifo_bytes", "console_baud"), pins),
             pins);
@@ -63,7 +64,8 @@ internal static class BoardFile
         return new(
             Set(table.Required("all", "[0, 1, 2]")),
             Set(table["input_only"]),
-            table.Section("reserved").Values.SelectMany(use => Set(use).Select(pin => (Pin: pin, Use: Wording.Printable(use.Key))))
+            table.Section("reserved").Values.SelectMany(use => Set(use)
+                .Select(pin => (Pin: pin, Use: Wording.Printable(use.Key))))
                 .DistinctBy(entry => entry.Pin).ToDictionary());
     }
 
@@ -93,5 +95,7 @@ internal static class BoardFile
         pins.Objection(value.Whole(0, HighestPin), drives) is { } objection ? throw value.Error(objection + ".") : value.Whole();
 
     private static Interval Volts(TomlValue value) =>
-        value.Numbers() is [var low, var high] && high - low >= 1e-3 ? new(low, high) : throw value.Wrong("[low, high], in volts");
+        value.Numbers() is [var low, var high] && high - low >= 1e-3
+            ? new(low, high)
+            : throw value.Wrong("[low, high], in volts");
 }

@@ -34,7 +34,8 @@ internal sealed class FirmwarePlan
         (Outputs, Inputs) = (router.Outputs, router.Inputs);
         if (choices.Format != StreamFormat.Frames && Inputs.FirstOrDefault(input => input.Wire is null) is { } stranded)
         {
-            throw new InputException($"{Wording.Quote(stranded.Name)} cannot come from the host: a text --format takes no commands.");
+            throw new InputException(
+                $"{Wording.Quote(stranded.Name)} cannot come from the host: a text --format takes no commands.");
         }
 
         load = LineBudget.Load(this, observer.Create().Info);

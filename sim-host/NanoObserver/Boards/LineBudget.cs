@@ -53,7 +53,8 @@ internal static class LineBudget
             return load;
         }
 
-        var faster = CommonBauds.Where(baud => !choices.UsesConsole && needed <= ShareForSamples * Math.Min(baud / 10.0, byTimer));
+        var faster = CommonBauds.Where(baud => !choices.UsesConsole
+            && needed <= ShareForSamples * Math.Min(baud / 10.0, byTimer));
         string[] remedies =
         [
             .. faster.Take(1).Select(baud => $"--baud {baud}"),

@@ -56,7 +56,8 @@ internal sealed class SignalRouter
     public IReadOnlyList<string> Warnings => warnings;
 
     private static int? ParsePin(string text) => text == "host" ? Host
-        : int.TryParse(text.ToUpperInvariant().Replace("GPIO", ""), NumberStyles.None, CultureInfo.InvariantCulture, out var pin) ? pin
+        : int.TryParse(text.ToUpperInvariant().Replace("GPIO", ""), NumberStyles.None, CultureInfo.InvariantCulture, out var pin)
+            ? pin
         : null;
 
     private static (double, double)? ParseScale(string text) =>
@@ -105,7 +106,10 @@ internal sealed class SignalRouter
                 + "over the ADC's. For a real signal, give --scale NAME=OFFSET:PER_VOLT.");
         }
 
-        WarnOf(name, Interval.Around((range.Low - scale.Offset) / scale.PerVolt, (range.High - scale.Offset) / scale.PerVolt), usable);
+        WarnOf(
+            name,
+            Interval.Around((range.Low - scale.Offset) / scale.PerVolt, (range.High - scale.Offset) / scale.PerVolt),
+            usable);
         return scale;
     }
 
@@ -127,7 +131,8 @@ internal sealed class SignalRouter
         {
             pin = board.Adc.Channels.Select(entry => (int?)entry.Pin).FirstOrDefault(free => !taken.ContainsKey(free!.Value))
                 ?? throw new InputException(
-                    $"{board.Title} has no ADC pin left for {Wording.Quote(name)}. An input can come from the host: --pin NAME=host.");
+                    $"{board.Title} has no ADC pin left for {Wording.Quote(name)}. "
+                    + "An input can come from the host: --pin NAME=host.");
             Take(name, pin);
         }
 

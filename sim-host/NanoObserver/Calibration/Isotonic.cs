@@ -3,7 +3,9 @@ namespace NanoObserver.Calibration;
 /// <summary>The least-squares rising fit, by pooling adjacent violators.</summary>
 internal static class Isotonic
 {
-    /// <summary>Pools neighbouring points, given in order of x, until y rises strictly. A pool stands at its weighted mean.</summary>
+    /// <summary>
+    /// Pools neighbouring points, given in order of x, until y rises strictly. A pool stands at its weighted mean.
+    /// </summary>
     public static List<(double X, double Y, double Weight)> Pooled(IEnumerable<(double X, double Y, double Weight)> points)
     {
         var pools = new List<(double X, double Y, double Weight)>();
@@ -25,6 +27,7 @@ internal static class Isotonic
     public static (double X, double Y, double Weight) Mean(IReadOnlyCollection<(double X, double Y, double Weight)> points)
     {
         var weight = points.Sum(point => point.Weight);
-        return (points.Sum(point => point.X * point.Weight) / weight, points.Sum(point => point.Y * point.Weight) / weight, weight);
+        return (points.Sum(point => point.X * point.Weight) / weight,
+            points.Sum(point => point.Y * point.Weight) / weight, weight);
     }
 }

@@ -9,10 +9,13 @@ internal static class SweepFile
 
     private static readonly string[] ReadingWords = ["mean", "average", "avg", "count", "adc", "raw", "reading", "code"];
 
-    /// <summary>Every reading with its voltage. A column that is not named is found by its heading, or else by its place.</summary>
+    /// <summary>
+    /// Every reading with its voltage. A column that is not named is found by its heading, or else by its place.
+    /// </summary>
     public static List<(double Volts, double Counts)> Read(LogTable table, string? voltsColumn, string? countsColumn)
     {
-        var numeric = table.Columns.Where(column => column.HasNumbers && !Headings.SaysTime(column) && !Headings.SaysCount(column)).ToList();
+        var numeric = table.Columns.Where(column => column.HasNumbers
+            && !Headings.SaysTime(column) && !Headings.SaysCount(column)).ToList();
         var counts = countsColumn is null ? null : table.Chosen(countsColumn);
         var volts = voltsColumn is not null ? table.Chosen(voltsColumn)
             : numeric.Find(column => column != counts && Headings.VoltsPerUnit(column) is not null)
@@ -24,13 +27,16 @@ internal static class SweepFile
         if (volts is null || counts is null || volts == counts || table.HeaderProblem is not null)
         {
             throw new InputException(
-                table.Place, "a sweep needs a column of volts and a column of counts.", table.HeaderProblem ?? "Name them with --volts and --counts.");
+                table.Place,
+                "a sweep needs a column of volts and a column of counts.",
+                table.HeaderProblem ?? "Name them with --volts and --counts.");
         }
 
         var scale = Headings.VoltsPerUnit(volts) ?? 1;
         if (voltsColumn is null || countsColumn is null || scale != 1)
         {
-            table.Remarks.Note($"taking {(scale == 1 ? "volts" : "millivolts")} from {volts.Title} and counts from {counts.Title}.");
+            table.Remarks.Note(
+                $"taking {(scale == 1 ? "volts" : "millivolts")} from {volts.Title} and counts from {counts.Title}.");
         }
 
         var (readings, isList) = (new List<(double, double)>(), HoldsLists(table, counts));
@@ -62,6 +68,8 @@ internal static class SweepFile
     private static double[]? List(string cell)
     {
         var items = cell.Split([';', ',', ' ', '|', '[', ']'], StringSplitOptions.RemoveEmptyEntries);
-        return items.Length > 0 && items.All(item => int.TryParse(item, out _)) ? [.. items.Select(item => (double)int.Parse(item, null))] : null;
+        return items.Length > 0 && items.All(item => int.TryParse(item, out _))
+            ? [.. items.Select(item => (double)int.Parse(item, null))]
+            : null;
     }
 }

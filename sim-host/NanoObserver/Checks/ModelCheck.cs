@@ -28,7 +28,8 @@ public sealed class ModelCheck
         var compiled = CompiledObserver.Of(Design);
         Cost = StepCost.Of(compiled);
         var cost = compiled.BeyondNanoClr is [_, ..] excess
-            ? new Finding("cost", false, $"It has {Wording.List(excess)}. Choose a cheaper observer, or generate it with --lang c.")
+            ? new Finding(
+                "cost", false, $"It has {Wording.List(excess)}. Choose a cheaper observer, or generate it with --lang c.")
             : new Finding("cost", null, Cost.ToString());
         Findings = [StepStability.Judge(Design), .. new Trial(compiled, interrupted).Findings(), cost];
     }
@@ -55,9 +56,12 @@ public sealed class ModelCheck
     public string Text()
     {
         static TextTable Table(IEnumerable<Finding> findings, params string[] header) => findings.Aggregate(
-            new TextTable(header), (table, finding) => table.Add(finding.Topic, finding.Holds switch { true => "yes", false => "no", _ => "-" }, finding.Text));
-        var title = $"{Wording.Printable(Model.Name)}: {Wording.Count(Model.States.Length, "state")}, {Wording.Count(Model.Inputs.Length, "input")}, "
-            + $"{Wording.Count(Model.Outputs.Length, "output")}, a sample every {Wording.Number(Model.Period)} s.";
+            new TextTable(header),
+            (table, finding) => table.Add(
+                finding.Topic, finding.Holds switch { true => "yes", false => "no", _ => "-" }, finding.Text));
+        var title = $"{Wording.Printable(Model.Name)}: {Wording.Count(Model.States.Length, "state")}, "
+            + $"{Wording.Count(Model.Inputs.Length, "input")}, {Wording.Count(Model.Outputs.Length, "output")}, "
+            + $"a sample every {Wording.Number(Model.Period)} s.";
         return string.Join(Environment.NewLine, Design is null
             ? [title, Wording.Sentence(Observability.Complaint(Model, Hidden))]
             : (object[])
@@ -74,7 +78,8 @@ public sealed class ModelCheck
     }
 
     public string Json() => JsonSerializer.Serialize(
-        new { Model = Model.Name, Observable = Hidden.Count == 0, Hidden, Types, Observer = Design?.Name, Findings, Cost }, JsonText.Options);
+        new { Model = Model.Name, Observable = Hidden.Count == 0, Hidden, Types, Observer = Design?.Name, Findings, Cost },
+        JsonText.Options);
 
     private Finding Applies(string type)
     {
@@ -86,7 +91,8 @@ public sealed class ModelCheck
         }
         catch (Exception refusal) when (refusal is InputException or RunFailedException)
         {
-            var reason = (refusal as NotApplicableException)?.Reason ?? refusal.Message.Replace($"{spec.Place}: ", "", StringComparison.Ordinal);
+            var reason = (refusal as NotApplicableException)?.Reason
+                ?? refusal.Message.Replace($"{spec.Place}: ", "", StringComparison.Ordinal);
             return new(type, false, Wording.Sentence(reason));
         }
     }

@@ -9,7 +9,9 @@ using NanoObserver.Simulation;
 namespace NanoObserver.Checks;
 
 /// <summary>What an observer takes of an interpreter's time and memory. These are counts, the same on every computer.</summary>
-/// <param name="Instructions">The IL instructions that a step runs, guards and calls included: the median of a short simulation.</param>
+/// <param name="Instructions">
+/// The IL instructions that a step runs, guards and calls included: the median of a short simulation.
+/// </param>
 /// <param name="CodeBytes">The IL of the whole class.</param>
 /// <param name="RamBytes">One instance on a 32-bit nanoCLR.</param>
 public sealed record StepCost(int Instructions, int CodeBytes, int RamBytes)
@@ -26,7 +28,8 @@ public sealed record StepCost(int Instructions, int CodeBytes, int RamBytes)
     {
         using var module = ModuleDefinition.ReadModule(new MemoryStream(observer.Image.ToArray()));
         var type = module.GetType(CSharpWriter.Namespace, observer.ClassName);
-        var (code, ram) = (NanoLimits.CodeSize(module), (HeapBlockBytes * (1 + type.Fields.Count)) + (4 * observer.Methods.Spilled.Count));
+        var (code, ram) = (
+            NanoLimits.CodeSize(module), (HeapBlockBytes * (1 + type.Fields.Count)) + (4 * observer.Methods.Spilled.Count));
         var counted = WithCounter(type, out var counter);
         var (instance, count) = ((IObserver)Activator.CreateInstance(counted)!, counted.GetField(counter)!);
         var steps = Short(new(observer.Design.Model)).Select(sample =>
@@ -65,20 +68,23 @@ public sealed record StepCost(int Instructions, int CodeBytes, int RamBytes)
     // A copy of the class in which every instruction first adds one to a static field.
     private static Type WithCounter(TypeDefinition type, out string name)
     {
-        var counter = new FieldDefinition(name = "<count>", FieldAttributes.Public | FieldAttributes.Static, type.Module.TypeSystem.Int32);
+        var counter = new FieldDefinition(
+            name = "<count>", FieldAttributes.Public | FieldAttributes.Static, type.Module.TypeSystem.Int32);
         type.Fields.Add(counter);
         foreach (var body in type.Methods.Select(method => method.Body))
         {
             body.SimplifyMacros();
-            var originals = body.Instructions.ToList();
+            var (il, originals) = (body.GetILProcessor(), body.Instructions.ToList());
             var before = originals.ToDictionary(original => original, _ => Instruction.Create(OpCodes.Ldsfld, counter));
             body.Instructions.Clear();
             foreach (var original in originals)
             {
                 original.Operand = original.Operand is Instruction target ? before[target] : original.Operand;
-                Instruction[] counting =
-                    [before[original], Instruction.Create(OpCodes.Ldc_I4_1), Instruction.Create(OpCodes.Add), Instruction.Create(OpCodes.Stsfld, counter), original];
-                Array.ForEach(counting, body.Instructions.Add);
+                il.Append(before[original]);
+                il.Emit(OpCodes.Ldc_I4_1);
+                il.Emit(OpCodes.Add);
+                il.Emit(OpCodes.Stsfld, counter);
+                il.Append(original);
             }
         }
 

@@ -43,12 +43,17 @@ internal sealed class StepStability
         if (unstable == 0)
         {
             return radii is [.., var worst]
-                ? new("stable", true, $"The step is stable at this period: each sample leaves at most {Wording.Number(worst)} of a small error.")
+                ? new(
+                    "stable",
+                    true,
+                    $"The step is stable at this period: each sample leaves at most {Wording.Number(worst)} of a small error.")
                 : new("stable", null, "No point of the ranges gives a usable reading.");
         }
 
         // If a much shorter period does no better, the gain is at fault.
-        var remedy = stability.Radii(period / 64).Count(radius => radius > 1) < unstable ? "Shorten the period or lower the gain." : "Raise the gain.";
+        var remedy = stability.Radii(period / 64).Count(radius => radius > 1) < unstable
+            ? "Shorten the period or lower the gain."
+            : "Raise the gain.";
         return new(
             "stable",
             2 * unstable > radii.Length ? false : null,
@@ -84,7 +89,8 @@ internal sealed class StepStability
         var map = Matrix.Build.DenseOfColumnArrays(variables.Select(variable =>
         {
             var by = Nudge * (samples.Of(variable.Initial).Typical is > 0 and var size ? size : 1);
-            return After(agreeing, variable.Symbol, by).Zip(After(agreeing, variable.Symbol, -by), (a, b) => (a - b) / (2 * by)).ToArray();
+            return After(agreeing, variable.Symbol, by)
+                .Zip(After(agreeing, variable.Symbol, -by), (a, b) => (a - b) / (2 * by)).ToArray();
         }));
         return status == StepStatus.Ok && map.IsFinite() ? map.Eigenvalues().Max(z => z.Magnitude) : null;
     }

@@ -5,7 +5,9 @@ using NanoObserver.Steps;
 
 namespace NanoObserver.Checks;
 
-/// <summary>Runs the model's own simulation with no noise, in float and in double, to see it converge and what float costs.</summary>
+/// <summary>
+/// Runs the model's own simulation with no noise, in float and in double, to see it converge and what float costs.
+/// </summary>
 internal sealed class Trial(CompiledObserver observer, CancellationToken interrupted)
 {
     private const int MostPeriods = 50_000;
@@ -17,7 +19,10 @@ internal sealed class Trial(CompiledObserver observer, CancellationToken interru
     {
         var model = observer.Design.Model.WithoutNoise();
         var scenario = new Scenario(
-            model, model.Simulation with { Duration = Math.Min(model.Simulation.Duration ?? (1000 * model.Period), MostPeriods * model.Period) });
+            model, model.Simulation with
+            {
+                Duration = Math.Min(model.Simulation.Duration ?? (1000 * model.Period), MostPeriods * model.Period),
+            });
         Trace exact, rounded;
         try
         {
@@ -36,25 +41,35 @@ internal sealed class Trial(CompiledObserver observer, CancellationToken interru
     {
         var (scores, seconds) = (run.Scores(), Wording.Number(run.Rows[^1].Sample.Time));
         var unsettled = scores.Where(score => score.SettlingSeconds is null).Select(score => Wording.Quote(score.State)).ToList();
-        return run.Rows.Any(row => row.Status.HasFlag(StepStatus.Diverged)) ? new("converges", false, "With no noise, the estimate diverges.")
-            : unsettled.Count > 0 ? new("converges", null, $"With no noise, {Wording.List(unsettled)} had not settled after {seconds} s.")
-            : scores.All(score => score.Peak == 0) ? new("converges", null, "The simulated plant starts at the guess; give it an 'initial'.")
-            : new("converges", true, $"With no noise, it settles from the guess in {Wording.Number(scores.Max(s => s.SettlingSeconds ?? 0), 3)} s.");
+        return run.Rows.Any(row => row.Status.HasFlag(StepStatus.Diverged))
+            ? new("converges", false, "With no noise, the estimate diverges.")
+            : unsettled.Count > 0
+                ? new("converges", null, $"With no noise, {Wording.List(unsettled)} had not settled after {seconds} s.")
+            : scores.All(score => score.Peak == 0)
+                ? new("converges", null, "The simulated plant starts at the guess; give it an 'initial'.")
+            : new(
+                "converges",
+                true,
+                $"With no noise, it settles from the guess in {Wording.Number(scores.Max(s => s.SettlingSeconds ?? 0), 3)} s.");
     }
 
     private Finding FloatIsEnough(Trace exact, Trace rounded)
     {
         var (state, error, band) = exact.Model.States.Zip(exact.Scores()).Select((pair, i) => (
             pair.First.Name,
-            Score.Of(pair.First, [.. exact.Rows.Zip(rounded.Rows, (a, b) => (a.Sample.Time, a.Estimates[i], b.Estimates[i]))]).Rms,
+            Score.Of(
+                pair.First,
+                [.. exact.Rows.Zip(rounded.Rows, (a, b) => (a.Sample.Time, a.Estimates[i], b.Estimates[i]))]).Rms,
             pair.Second.Band)).MaxBy(entry => entry.Rms / entry.Band);
         var enough = error <= RoundingShare * band;
         var endless = observer.Design.Program.Clocks.Any(clock => clock.PeriodNanos == Clocks.Endless);
         return new(
             "float",
             enough,
-            $"Float {(enough ? "is" : "is not")} enough: it moves {Wording.Quote(state)} most, by {Wording.Number(error, 2)} RMS from double."
+            $"Float {(enough ? "is" : "is not")} enough: it moves {Wording.Quote(state)} most, "
+            + $"by {Wording.Number(error, 2)} RMS from double."
             + (enough ? "" : " Lower the gain, lengthen the period, or measure states from their operating point.")
-            + (endless ? $" t itself resolves a period only for the first {Wording.Number(exact.Model.Period * (1 << 23), 2)} s." : ""));
+            + (endless ? $" t itself resolves a period only for the first {Wording.Number(exact.Model.Period * (1 << 23), 2)} s."
+                : ""));
     }
 }

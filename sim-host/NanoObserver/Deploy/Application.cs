@@ -24,7 +24,8 @@ internal static class Application
         FirmwareCompiler.Compile(
             Name,
             [
-                .. Files(Name).Concat(standIns).Where(path => path.EndsWith(".cs", StringComparison.Ordinal)).Select(Bundled.Text),
+                .. Files(Name).Concat(standIns)
+                    .Where(path => path.EndsWith(".cs", StringComparison.Ordinal)).Select(Bundled.Text),
                 .. Generated(plan).Select(file => file.Text),
             ],
             [FirmwareCompiler.RuntimeImage, .. packages],

@@ -21,7 +21,8 @@ internal sealed class DeploymentImage
         Bytes = [.. assemblies.SelectMany(assembly => assembly.Pe.Concat(new byte[-assembly.Pe.Length & 3]))];
         if (Bytes.Length > board.DeployBytes)
         {
-            throw new RunFailedException($"the image has {Bytes.Length} bytes, and {board.Title} has room for {board.DeployBytes}.");
+            throw new RunFailedException(
+                $"the image has {Bytes.Length} bytes, and {board.Title} has room for {board.DeployBytes}.");
         }
     }
 
@@ -31,7 +32,9 @@ internal sealed class DeploymentImage
 
     /// <summary>Where an image goes unless the user says otherwise.</summary>
     public static string DefaultPath(FirmwarePlan plan) =>
-        Path.Combine("out", $"{Identifiers.Plain(plan.Observer.Design.Model.Name)}-{Identifiers.Plain(plan.Board.Name)}.bin".Replace('_', '-'));
+        Path.Combine(
+            "out",
+            $"{Identifiers.Plain(plan.Observer.Design.Model.Name)}-{Identifiers.Plain(plan.Board.Name)}.bin".Replace('_', '-'));
 
     /// <summary>Compiles the application against the official packages and converts it.</summary>
     /// <exception cref="RunFailedException">A package is missing; the message says how to get it.</exception>
@@ -48,18 +51,21 @@ internal sealed class DeploymentImage
         if (tools.Missing is [_, ..] missing)
         {
             throw new RunFailedException(
-                $"building needs {Wording.List(missing.Select(package => package.ToString()))}. Run: {Toolchain.InstallPackages}");
+                $"building needs {Wording.List(missing.Select(package => package.ToString()))}. "
+                + $"Run: {Toolchain.InstallPackages}");
         }
 
         var libraries = Package.Libraries.Select(package => tools.Find(package)!).ToList();
         (string Name, byte[] Image)[] ours =
         [
             (Application.RuntimeName, FirmwareCompiler.RuntimeImage),
-            (Application.Name, Application.Compile(plan, Package.Hardware.Select(package => File.ReadAllBytes(tools.Find(package)!)))),
+            (Application.Name,
+                Application.Compile(plan, Package.Hardware.Select(package => File.ReadAllBytes(tools.Find(package)!)))),
         ];
         return new(
             [
-                .. libraries.Select(path => (Path.GetFileNameWithoutExtension(path), File.ReadAllBytes(Path.ChangeExtension(path, ".pe")))),
+                .. libraries.Select(path => (
+                    Path.GetFileNameWithoutExtension(path), File.ReadAllBytes(Path.ChangeExtension(path, ".pe")))),
                 .. ours.Select(assembly => assembly.Name).Zip(MetadataProcessor.Convert(tools, libraries, ours, interrupted)),
             ],
             plan.Board);

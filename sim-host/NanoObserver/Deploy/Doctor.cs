@@ -10,7 +10,8 @@ internal sealed class Doctor(Toolchain tools)
     public IReadOnlyList<Item> Items { get; } =
     [
         new("dotnet", "build", tools.Dotnet, "install the .NET 10 SDK"),
-        .. Package.Libraries.Select(package => new Item(package.ToString(), "build", tools.Find(package), Toolchain.InstallPackages)),
+        .. Package.Libraries.Select(package => new Item(
+            package.ToString(), "build", tools.Find(package), Toolchain.InstallPackages)),
         new("metadata processor", "build", tools.ProcessorProgram ?? tools.Find(Package.Processor), Toolchain.InstallPackages),
         new("nanoff", "flash", tools.Flasher, Toolchain.InstallFlasher),
         new("nanoclr", "device tests", tools.Interpreter, Toolchain.InstallInterpreter),
@@ -31,7 +32,8 @@ internal sealed class Doctor(Toolchain tools)
         "",
         $"Boards: {string.Join(", ", Boards)}",
         $"Serial ports: {(SerialPorts.Count == 0 ? "none" : Wording.Printable(string.Join(", ", SerialPorts)))}",
-        $"Virtual board: {(PseudoTerminal.IsSupported ? "ready" : "'hil --virtual' is ready; 'board' needs a pair of virtual ports")}",
+        "Virtual board: "
+        + $"{(PseudoTerminal.IsSupported ? "ready" : "'hil --virtual' is ready; 'board' needs a pair of virtual ports")}",
         CanFlash ? "Ready to build and flash." : CanBuild ? "Ready to build, but not to flash." : "Not ready to build or flash.",
     ]);
 

@@ -20,11 +20,14 @@ internal sealed class Flasher
     {
         this.board = board;
         var objection = port is [] or ['-' or '@', ..] || port.Any(char.IsControl) ? $"{Wording.Quote(port)} is not a serial port"
-            : target is not null && !BoardFile.IsTargetName(target) ? $"{Wording.Quote(target)} is not the name of a nanoCLR image"
+            : target is not null && !BoardFile.IsTargetName(target)
+                ? $"{Wording.Quote(target)} is not the name of a nanoCLR image"
             : clrVersion is not null && !Version.TryParse(clrVersion, out _) ? $"{Wording.Quote(clrVersion)} is not a version"
             : clrVersion is not null && !withClr ? "--clr-version has no use with --app-only"
             : null;
-        string[] where = objection is null ? ["--target", target ?? board.Target, "--serialport", port] : throw new InputException(objection + ".");
+        string[] where = objection is null
+            ? ["--target", target ?? board.Target, "--serialport", port]
+            : throw new InputException(objection + ".");
 
         // Two calls: together with --update, nanoff ignores --address, and its own default is wrong for the classic ESP32.
         ToolCall update = new("nanoff", ["--update", .. where, .. clrVersion is null ? [] : new[] { "--fwversion", clrVersion }]);

@@ -25,7 +25,8 @@ internal sealed class InteropWriter
         [
             new("int", "Size", $"(int)sizeof({m}_t)"),
             Member("void", "Init", "init"),
-            Member("int", "Step", "step", new("float", "dt"), new("float[]", "y", $"{big}_OUTPUTS"), new("float[]", "u", $"{big}_INPUTS")),
+            Member("int", "Step", "step", new("float", "dt"),
+                new("float[]", "y", $"{big}_OUTPUTS"), new("float[]", "u", $"{big}_INPUTS")),
             Member("void", "Estimate", "estimate", new Argument("float[]", "x", $"{big}_ESTIMATES")),
             Member("void", "Reset", "reset"),
             Member("bool", "Restart", "restart", new Argument("float[]", "guess", $"{observer.Design.Model.States.Length}")),
@@ -37,9 +38,8 @@ internal sealed class InteropWriter
     private string Library { get; }
 
     // The metadata processor's: a CRC over each method's assembly, class and signature, less the first one's assembly and class.
-    private uint Checksum => PeFile.Crc(Encoding.ASCII.GetBytes(string.Join(
-        $"{Library}{Library}_{Holder}",
-        calls.Select(call => $"{call.Name}___STATIC__{string.Join("__", call.Arguments.Select(a => a.Type).Prepend(call.Result).Select(Code))}"))));
+    private uint Checksum =>
+        PeFile.Crc(Encoding.ASCII.GetBytes(string.Join($"{Library}{Library}_{Holder}", calls.Select(Signature))));
 
     /// <summary>The C# under managed/, and under nf-interpreter/ what goes into the same places of that repository.</summary>
     public static IReadOnlyList<SourceFile> Files(CompiledObserver observer)
@@ -56,6 +56,12 @@ internal sealed class InteropWriter
         ];
     }
 
+    private static string Signature(Call call) =>
+        $"{call.Name}___STATIC__{string.Join("__", call.Arguments.Select(a => a.Type).Prepend(call.Result).Select(Code))}";
+
+    private static string Extern(Call call) => "    [MethodImpl(MethodImplOptions.InternalCall)]\n"
+        + $"    public static extern {call.Result} {call.Name}({Declared(call.Arguments)});";
+
     private static string Code(string type) => type switch
     {
         "int" => "I4",
@@ -66,7 +72,8 @@ internal sealed class InteropWriter
         _ => "VOID",
     };
 
-    private static string Declared(IEnumerable<Argument> arguments) => string.Join(", ", arguments.Select(a => $"{a.Type} {a.Name}"));
+    private static string Declared(IEnumerable<Argument> arguments) =>
+        string.Join(", ", arguments.Select(a => $"{a.Type} {a.Name}"));
 
     private Call Member(string result, string name, string function, params Argument[] arguments) => new(
         result,
@@ -88,8 +95,7 @@ internal sealed class InteropWriter
         /// <summary>The functions of {{m}}.h. A state is Size() bytes that Init has filled.</summary>
         public static class {{Holder}}
         {
-        {{string.Join("\n\n", calls.Select(call =>
-            $"    [MethodImpl(MethodImplOptions.InternalCall)]\n    public static extern {call.Result} {call.Name}({Declared(call.Arguments)});"))}}
+        {{string.Join("\n\n", calls.Select(Extern))}}
         }
 
         """;
@@ -145,7 +151,9 @@ internal sealed class InteropWriter
                     + $"if (FAILED(Elements(stack, {i}, {length}, {name}))) return CLR_E_INVALID_PARAMETER;");
         }
 
-        code.Line(call.Result == "void" ? $"{call.Body};" : $"SetResult_{(call.Result == "int" ? "INT32" : call.Result)}(stack, {call.Body});")
+        code.Line(call.Result == "void"
+            ? $"{call.Body};"
+            : $"SetResult_{(call.Result == "int" ? "INT32" : call.Result)}(stack, {call.Body});")
             .Line("return S_OK;");
     }
 

@@ -12,7 +12,8 @@ internal static class MetadataProcessor
     /// <param name="assemblies">Those to convert, each after the ones that it refers to.</param>
     /// <param name="interrupted">Stops it.</param>
     public static byte[][] Convert(
-        Toolchain tools, IEnumerable<string> references, IReadOnlyList<(string Name, byte[] Image)> assemblies, CancellationToken interrupted)
+        Toolchain tools, IEnumerable<string> references,
+        IReadOnlyList<(string Name, byte[] Image)> assemblies, CancellationToken interrupted)
     {
         using var work = new WorkFolder();
         var names = assemblies.Select(assembly => assembly.Name).ToList();
@@ -40,20 +41,24 @@ internal static class MetadataProcessor
     }
 
     /// <summary>Text that MSBuild takes literally.</summary>
-    public static string Escaped(string text) => string.Concat(text.Select(c => "%$@';?*()".Contains(c) ? $"%{(int)c:X2}" : $"{c}"));
+    public static string Escaped(string text) =>
+        string.Concat(text.Select(c => "%$@';?*()".Contains(c) ? $"%{(int)c:X2}" : $"{c}"));
 
     private static ToolCall ThroughMsBuild(Toolchain tools, WorkFolder work, string[] hints, List<string> names)
     {
         new XElement(
             "Project",
             new XElement(
-                "UsingTask", new XAttribute("TaskName", TaskName), new XAttribute("AssemblyFile", Escaped(tools.Find(Package.Processor)!))),
+                "UsingTask",
+                new XAttribute("TaskName", TaskName),
+                new XAttribute("AssemblyFile", Escaped(tools.Find(Package.Processor)!))),
             new XElement("Target", new XAttribute("Name", "Convert"), names.Select(name => new XElement(
                 TaskName,
                 new XAttribute("LoadHints", string.Join(';', hints.Select(Escaped))),
                 new XAttribute("Parse", name + ".dll"),
                 new XAttribute("Compile", name + ".pe")))))
             .Save(work["convert.proj"]);
-        return new(tools.RequireDotnet(), ["msbuild", "convert.proj", "-nologo", "-v:q", "-nodeReuse:false", .. WorkFolder.Isolation]);
+        return new(
+            tools.RequireDotnet(), ["msbuild", "convert.proj", "-nologo", "-v:q", "-nodeReuse:false", .. WorkFolder.Isolation]);
     }
 }

@@ -25,7 +25,9 @@ internal sealed record Package(string Id, string Version, string Assembly)
 
     /// <summary>The metadata processor, in the one official form that runs on every system.</summary>
     public static Package Processor { get; } = new(
-        "nanoFramework.Tools.MetadataProcessor.MsBuildTask", "3.0.100", "net6.0/nanoFramework.Tools.MetadataProcessor.MsBuildTask");
+        "nanoFramework.Tools.MetadataProcessor.MsBuildTask",
+        "3.0.100",
+        "net6.0/nanoFramework.Tools.MetadataProcessor.MsBuildTask");
 
     public override string ToString() => $"{Id} {Version}";
 }

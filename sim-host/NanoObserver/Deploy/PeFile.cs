@@ -27,7 +27,8 @@ internal static class PeFile
         return Crc(header) != Word(HeaderCrcAt) ? "its header's checksum is wrong"
             : Start(EndTable) != file.Length ? "its length is not what its header says"
             : Crc(file.AsSpan(HeaderBytes)) != Word(BodyCrcAt) ? "its checksum is wrong"
-            : Start(ByteCodeTable + 1) - Start(ByteCodeTable) > ushort.MaxValue ? "it has more than the 64 KB of code that nanoCLR can address"
+            : Start(ByteCodeTable + 1) - Start(ByteCodeTable) > ushort.MaxValue
+                ? "it has more than the 64 KB of code that nanoCLR can address"
             : null;
     }
 

@@ -4,7 +4,9 @@ using NanoObserver.Files;
 namespace NanoObserver.Deploy;
 
 /// <summary>Writes the firmware as a solution that Visual Studio and VS Code open with nanoFramework's extension.</summary>
-/// <remarks>The generated files are written each time. The rest are the user's to edit, so they are only written where absent.</remarks>
+/// <remarks>
+/// The generated files are written each time. The rest are the user's to edit, so they are only written where absent.
+/// </remarks>
 internal static class ProjectWriter
 {
     private const string Root = "firmware/";
@@ -15,7 +17,8 @@ internal static class ProjectWriter
     public static (string Solution, IReadOnlyList<string> Kept) Write(FirmwarePlan plan, string folder)
     {
         var (kept, inputs) = (new List<string>(), plan.Observer.Design.Model.Files);
-        var sources = Application.Files(Application.RuntimeName).Concat(Application.Files(Application.Name)).Append(Root + Solution);
+        var sources = Application.Files(Application.RuntimeName)
+            .Concat(Application.Files(Application.Name)).Append(Root + Solution);
         foreach (var source in sources.Where(path => Path.GetExtension(path) is ".cs" or ".nfproj" or ".config" or ".sln"))
         {
             var path = Path.Combine([folder, .. source[Root.Length..].Split('/')]);

@@ -71,6 +71,7 @@ internal static class SetupWriter
     {
         { Wire: null } => "Source.Host()",
         { Scale: null } => $"Source.Counts({place})",
-        _ => string.Create(CultureInfo.InvariantCulture, $"Source.Line({place}, {signal.Line(adc).Offset}f, {signal.Line(adc).PerCount}f)"),
+        _ => string.Create(
+            CultureInfo.InvariantCulture, $"Source.Line({place}, {signal.Line(adc).Offset}f, {signal.Line(adc).PerCount}f)"),
     };
 }

@@ -59,9 +59,11 @@ internal sealed record ToolCall(string Program, params IReadOnlyList<string> Arg
         interrupted.ThrowIfCancellationRequested();
         if (process.ExitCode != 0)
         {
-            var causes = said.Where(line => !line.TrimStart().StartsWith("at ", StringComparison.Ordinal)).TakeLast(LinesOfFailure);
+            var causes = said.Where(line => !line.TrimStart().StartsWith("at ", StringComparison.Ordinal))
+                .TakeLast(LinesOfFailure);
             throw new RunFailedException(string.Join(
-                Environment.NewLine + "  ", [$"{Path.GetFileName(Program)} failed with exit code {process.ExitCode}.", .. causes]));
+                Environment.NewLine + "  ",
+                [$"{Path.GetFileName(Program)} failed with exit code {process.ExitCode}.", .. causes]));
         }
     }
 

@@ -23,23 +23,29 @@ internal sealed class Toolchain(Func<string, string?> setting)
 
     /// <summary>The packages that a build needs and that are not here.</summary>
     public IReadOnlyList<Package> Missing =>
-        [.. Package.Libraries.Concat(ProcessorProgram is null ? [Package.Processor] : []).Where(package => Find(package) is null)];
+        [.. Package.Libraries.Concat(ProcessorProgram is null ? [Package.Processor] : [])
+            .Where(package => Find(package) is null)];
 
     private string Home => Setting("HOME") ?? Environment.GetFolderPath(Environment.SpecialFolder.UserProfile);
 
     private string PackageCache => Path.GetFullPath(Setting("NUGET_PACKAGES") ?? Path.Combine(Home, ".nuget", "packages"));
 
-    /// <summary>A package's assembly: in NANOOBSERVER_PACKAGES, laid out as <c>nuget restore</c> does, or in NuGet's cache.</summary>
+    /// <summary>
+    /// A package's assembly: in NANOOBSERVER_PACKAGES, laid out as <c>nuget restore</c> does, or in NuGet's cache.
+    /// </summary>
     public string? Find(Package package)
     {
         string[] Layouts(string root) =>
-            [Path.Combine(root, $"{package.Id}.{package.Version}"), Path.Combine(root, package.Id.ToLowerInvariant(), package.Version)];
+            [Path.Combine(root, $"{package.Id}.{package.Version}"),
+                Path.Combine(root, package.Id.ToLowerInvariant(), package.Version)];
         return new[] { Setting("NANOOBSERVER_PACKAGES"), PackageCache }.OfType<string>().SelectMany(Layouts)
-            .Select(folder => Path.GetFullPath(Path.Combine(folder, "lib", package.Assembly + ".dll"))).FirstOrDefault(File.Exists);
+            .Select(folder => Path.GetFullPath(Path.Combine(folder, "lib", package.Assembly + ".dll")))
+            .FirstOrDefault(File.Exists);
     }
 
     /// <exception cref="RunFailedException">The .NET SDK is not installed.</exception>
-    public string RequireDotnet() => Dotnet ?? throw new RunFailedException("'dotnet' is not on the PATH. Install the .NET 10 SDK.");
+    public string RequireDotnet() =>
+        Dotnet ?? throw new RunFailedException("'dotnet' is not on the PATH. Install the .NET 10 SDK.");
 
     /// <summary>Has NuGet download the missing packages into its cache.</summary>
     /// <param name="source">A feed or a folder to use instead of NuGet's configured sources.</param>
@@ -56,7 +62,9 @@ internal sealed class Toolchain(Func<string, string?> setting)
                 new XElement("NuGetAudit", false),
                 new XElement("RestorePackagesPath", MetadataProcessor.Escaped(PackageCache)),
                 source is null ? null
-                    : new XElement("RestoreSources", MetadataProcessor.Escaped(Directory.Exists(source) ? Path.GetFullPath(source) : source))),
+                    : new XElement(
+                        "RestoreSources",
+                        MetadataProcessor.Escaped(Directory.Exists(source) ? Path.GetFullPath(source) : source))),
             new XElement("ItemGroup", Missing.Select(package => new XElement(
                 "PackageDownload", new XAttribute("Include", package.Id), new XAttribute("Version", $"[{package.Version}]")))))
             .Save(work["packages.csproj"]);

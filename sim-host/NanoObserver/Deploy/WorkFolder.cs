@@ -5,7 +5,8 @@ internal sealed class WorkFolder : IDisposable
 {
     /// <summary>MSBuild and NuGet would otherwise import whatever anyone has left in the folders above.</summary>
     public static readonly string[] Isolation =
-        ["-noAutoResponse", "-p:ImportDirectoryBuildProps=false", "-p:ImportDirectoryBuildTargets=false", "-p:ImportDirectoryPackagesProps=false"];
+        ["-noAutoResponse", "-p:ImportDirectoryBuildProps=false",
+            "-p:ImportDirectoryBuildTargets=false", "-p:ImportDirectoryPackagesProps=false"];
 
     public string Root { get; } = Directory.CreateTempSubdirectory("nanoobserver-").FullName;
 

@@ -106,7 +106,8 @@ public sealed class ObserverDesign
             : table.Values.Any(value => Ekf.Kind.Keys.Except(HighGain.Kind.Keys).Contains(value.Key)) ? (Ekf.Kind, null)
             : table.Values.Any(value => HighGain.Kind.Keys.Except(Ekf.Kind.Keys).Contains(value.Key)) ? (HighGain.Kind, null)
             : TriangularForm.Of(model) is not null
-                ? (HighGain.Kind, "Using high-gain, because the model is triangular: it converges from any start and is cheapest.")
+                ? (HighGain.Kind,
+                    "Using high-gain, because the model is triangular: it converges from any start and is cheapest.")
             : (Ekf.Kind, (string?)"Using ekf, because the model is not triangular and the EKF needs no special form.");
         table.Only([.. SharedKeys, .. kind.Keys]);
         return (kind, choice is null ? null : choice + " 'nanoobserver tune' can choose better.");
@@ -115,7 +116,8 @@ public sealed class ObserverDesign
     // The held error is multiplied by 1 - K period at each sample.
     private void RequireStableHold(Expr? k, TomlTable inversion)
     {
-        if (Scheme == SamplingScheme.SampleAndHold && k is { Varies: false } && Evaluator.Nominal(k) * Model.Period is var pace and >= 2)
+        if (Scheme == SamplingScheme.SampleAndHold && k is { Varies: false }
+            && Evaluator.Nominal(k) * Model.Period is var pace and >= 2)
         {
             throw new InputException(
                 inversion["gain"]!.Place,

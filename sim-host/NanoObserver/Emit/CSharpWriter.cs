@@ -15,7 +15,8 @@ internal sealed class CSharpWriter(Methods methods) : ObserverWriter(methods)
 
     protected override IEnumerable<string> Reserved =>
     [
-        .. SyntaxFacts.GetReservedKeywordKinds().Select(SyntaxFacts.GetText), .. Methods.Procedures.Select(entry => entry.Procedure.Name),
+        .. SyntaxFacts.GetReservedKeywordKinds().Select(SyntaxFacts.GetText),
+        .. Methods.Procedures.Select(entry => entry.Procedure.Name),
     ];
 
     protected override string Self => "";
@@ -88,7 +89,8 @@ internal sealed class CSharpWriter(Methods methods) : ObserverWriter(methods)
         foreach (var (comment, fields) in FieldGroups)
         {
             Code.Comment(comment);
-            fields.ForEach(field => Code.Line($"private {field.Type} {field.Name}{(field.Start is null ? "" : $" = {field.Start}")};"));
+            fields.ForEach(field => Code.Line(
+                $"private {field.Type} {field.Name}{(field.Start is null ? "" : $" = {field.Start}")};"));
         }
 
         if (Methods.Spilled.Count > 0)

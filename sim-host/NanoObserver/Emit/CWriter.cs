@@ -12,23 +12,25 @@ internal sealed class CWriter(Methods methods) : ObserverWriter(methods)
     // C's keywords up to C23, and what GCC predefines outside its strict modes.
     private static readonly string[] Keywords =
     [
-        .. ("alignas alignof asm auto bool break case char const constexpr continue default do double else enum extern false float for "
-            + "goto i386 if inline int linux long nullptr register restrict return short signed sizeof static static_assert struct switch "
-            + "thread_local true typedef typeof typeof_unqual union unix unsigned void volatile while").Split(' '),
+        .. ("alignas alignof asm auto bool break case char const constexpr continue default do double else enum extern false "
+            + "float for goto i386 if inline int linux long nullptr register restrict return short signed sizeof static "
+            + "static_assert struct switch thread_local true typedef typeof typeof_unqual union unix unsigned void volatile "
+            + "while").Split(' '),
     ];
 
     // A model of one of these names would redefine a standard type or hide a standard header.
     private static readonly string[] Standard =
     [
-        .. ("assert clock complex ctype dev div double errno error float id key limits locale math mode off pid signal size stack "
-            + "stdio stdlib string time timer wchar").Split(' '),
+        .. ("assert clock complex ctype dev div double errno error float id key limits locale math mode off pid signal size "
+            + "stack stdio stdlib string time timer wchar").Split(' '),
     ];
 
     private readonly string m = Prefix(methods.Program);
 
     protected override IEnumerable<string> Reserved =>
     [
-        .. Keywords, "o", .. Macros.Select(macro => macro.Name), $"{Upper}_H", .. Methods.Procedures.Select(entry => Helper(entry.Procedure.Name)),
+        .. Keywords, "o", .. Macros.Select(macro => macro.Name), $"{Upper}_H",
+        .. Methods.Procedures.Select(entry => Helper(entry.Procedure.Name)),
     ];
 
     protected override string Self => "o->";
@@ -44,12 +46,15 @@ internal sealed class CWriter(Methods methods) : ObserverWriter(methods)
     private IEnumerable<(string Summary, string Head, Action Body)> Functions =>
     [
         ("Sets the gains and the guess to the model file's, and starts at the guess.", $"void {m}_init({m}_t *o)", WriteInit),
-        (Summaries.Step, $"int {m}_step({m}_t *o, float dt, const float *y, const float *u)", () => Using(WriteStep, Program.Inputs.IsEmpty, "u")),
+        (Summaries.Step, $"int {m}_step({m}_t *o, float dt, const float *y, const float *u)",
+            () => Using(WriteStep, Program.Inputs.IsEmpty, "u")),
         (Summaries.Estimate, $"void {m}_estimate(const {m}_t *o, float *x)", () => Write(Methods.Estimate)),
         (Summaries.Reset, $"void {m}_reset({m}_t *o)", WriteReset),
         (Summaries.Restart, $"int {m}_restart({m}_t *o, const float *guess)", WriteRestart),
-        (Summaries.SetGain, $"int {m}_set_gain({m}_t *o, int index, float value)", () => Using(WriteSetGain, Program.Gains.IsEmpty, "o", "index", "value")),
-        (Summaries.GetGain, $"float {m}_get_gain(const {m}_t *o, int index)", () => Using(WriteGetGain, Program.Gains.IsEmpty, "o", "index")),
+        (Summaries.SetGain, $"int {m}_set_gain({m}_t *o, int index, float value)",
+            () => Using(WriteSetGain, Program.Gains.IsEmpty, "o", "index", "value")),
+        (Summaries.GetGain, $"float {m}_get_gain(const {m}_t *o, int index)",
+            () => Using(WriteGetGain, Program.Gains.IsEmpty, "o", "index")),
     ];
 
     /// <summary>What the files' names and everything in them start with.</summary>
@@ -61,7 +66,8 @@ internal sealed class CWriter(Methods methods) : ObserverWriter(methods)
         Code = new();
         WriteHeader();
         Code.Comment("No heap, no libm and no globals. Compile with -ffp-contract=off to get the same bits as the simulation.");
-        Code.Gap().Line($"#ifndef {Upper}_H").Line($"#define {Upper}_H").Gap().Lines("#ifdef __cplusplus\nextern \"C\" {\n#endif").Gap();
+        Code.Gap().Line($"#ifndef {Upper}_H").Line($"#define {Upper}_H")
+            .Gap().Lines("#ifdef __cplusplus\nextern \"C\" {\n#endif").Gap();
         Macros.ForEach(macro => Code.Line($"#define {macro.Name} {macro.Value}"));
         Code.Comment("One observer. Its members are private.").Block("typedef struct", WriteMembers, $"}} {m}_t;");
         foreach (var (summary, head, _) in Functions)
@@ -97,7 +103,8 @@ internal sealed class CWriter(Methods methods) : ObserverWriter(methods)
     }
 
     public override string Function(Expr node) => FloatLibrary.NameOf(node.Op) is { } name ? Helper(name)
-        : Members.Of((node.Op, node.Curve), $"{m}_{Identifiers.Plain(node.Curve!.Name)}_{(node.Op == Op.Slope ? "slope" : "table")}");
+        : Members.Of(
+            (node.Op, node.Curve), $"{m}_{Identifiers.Plain(node.Curve!.Name)}_{(node.Op == Op.Slope ? "slope" : "table")}");
 
     public override string Call(string procedure) => $"{Helper(procedure)}(o);";
 
@@ -109,7 +116,8 @@ internal sealed class CWriter(Methods methods) : ObserverWriter(methods)
     private List<(string Name, string Value)> ListMacros()
     {
         var names = new Identifiers();
-        (string, string) Macro(string name, object value) => (names.Of(new(), $"{Upper}_{Identifiers.Plain(name).ToUpperInvariant()}"), $"{value}");
+        (string, string) Macro(string name, object value) =>
+            (names.Of(new(), $"{Upper}_{Identifiers.Plain(name).ToUpperInvariant()}"), $"{value}");
         return
         [
             Macro("period", Number(Program.Model.Period)),

@@ -16,7 +16,8 @@ internal sealed class CodeText
     {
         for (var indent = line.StartsWith('#') ? 0 : 4 * depth; ; indent = 4 * (depth + 1))
         {
-            var breakable = indent + line.Length > Width && !line.StartsWith("//", StringComparison.Ordinal) && !line.Contains('"');
+            var breakable = indent + line.Length > Width
+                && !line.StartsWith("//", StringComparison.Ordinal) && !line.Contains('"');
             var cut = !breakable ? -1 : new[] { " + ", " - ", " ? ", " : ", " && " }
                 .Max(before => line.LastIndexOf(before, Math.Max(Width - indent, 0), StringComparison.Ordinal));
             text.Append(' ', indent).Append(cut > 0 ? line[..cut] : line).Append('\n');

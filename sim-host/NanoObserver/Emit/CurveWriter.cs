@@ -17,7 +17,8 @@ internal static class CurveWriter
         {
             var (low, middle) = (first, (first + last + 1) / 2);
             var test = $"if (x < {Number(curve.X[middle])})";
-            _ = middle - low == 1 ? code.Line($"{test} return {Piece(low)};") : code.Block(test, () => Write(code, curve, slope, low, middle - 1));
+            _ = middle - low == 1 ? code.Line($"{test} return {Piece(low)};")
+                : code.Block(test, () => Write(code, curve, slope, low, middle - 1));
             first = middle;
         }
 

@@ -17,15 +17,17 @@ internal static class FieldCache
         var start = step.ToList().FindLastIndex(statement => statement.Inner.Flatten().OfType<Return>().Any()) + 1;
         var body = step[start..^1];
         var uses = body.Ordinary()
-            .SelectMany(statement => statement.Reads.SelectMany(OrdinaryPath.Written).Concat((statement as Assign)?.Pairs.Select(pair => pair.Target) ?? []))
+            .SelectMany(statement => statement.Reads.SelectMany(OrdinaryPath.Written).Concat(statement.Writes))
             .CountBy(node => node).ToDictionary();
         var written = body.WithoutProcedures().Targets().ToHashSet();
-        double Gain(Symbol field) => (Saved * uses.GetValueOrDefault(field)) - LoadAndLocal - (written.Contains(field) ? Store : 0);
+        double Gain(Symbol field) =>
+            (Saved * uses.GetValueOrDefault(field)) - LoadAndLocal - (written.Contains(field) ? Store : 0);
 
         var best = fields.Where(field => Gain(field) > 0).OrderByDescending(Gain).Take(most).ToHashSet();
         var local = new OrderedDictionary<Symbol, Symbol>(
             fields.Where(best.Contains).Select(field => KeyValuePair.Create(field, new Symbol(field.Name))));
-        IEnumerable<Statement> Load(IEnumerable<Symbol> which) => local.Keys.Intersect(which).Select(field => new Assign(local[field], field));
+        IEnumerable<Statement> Load(IEnumerable<Symbol> which) =>
+            local.Keys.Intersect(which).Select(field => new Assign(local[field], field));
         IEnumerable<Statement> Save(IEnumerable<Symbol> which) =>
             local.Keys.Intersect(which).Where(written.Contains).Select(field => new Assign(field, local[field]));
 

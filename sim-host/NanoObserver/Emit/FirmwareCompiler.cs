@@ -11,7 +11,8 @@ internal static class FirmwareCompiler
     /// <summary>Makes a generated observer implement <see cref="IObserver"/>.</summary>
     public const string RuntimeSymbol = "NANOOBSERVER_RUNTIME";
 
-    private static readonly MetadataReference CoreLibrary = MetadataReference.CreateFromImage(Bundled.Bytes("corelibrary/mscorlib.dll"));
+    private static readonly MetadataReference CoreLibrary = MetadataReference.CreateFromImage(
+        Bundled.Bytes("corelibrary/mscorlib.dll"));
 
     /// <summary>NanoObserver.Runtime, which the build has already compiled against that mscorlib.</summary>
     public static byte[] RuntimeImage { get; } = File.ReadAllBytes(typeof(IObserver).Assembly.Location);
@@ -24,7 +25,8 @@ internal static class FirmwareCompiler
     /// <param name="defines">Preprocessor symbols.</param>
     /// <exception cref="RunFailedException">The sources do not compile.</exception>
     public static byte[] Compile(
-        string name, IEnumerable<string> sources, IEnumerable<byte[]> references, bool executable = false, params IEnumerable<string> defines)
+        string name, IEnumerable<string> sources, IEnumerable<byte[]> references,
+        bool executable = false, params IEnumerable<string> defines)
     {
         var syntax = new CSharpParseOptions(LanguageVersion.CSharp10, preprocessorSymbols: defines);
         var compilation = CSharpCompilation.Create(

@@ -4,7 +4,9 @@ using NanoObserver.Files;
 
 namespace NanoObserver.Emit;
 
-/// <summary>Copies functions out of the runtime's FloatMath, so that a generated file stands alone and there is one source.</summary>
+/// <summary>
+/// Copies functions out of the runtime's FloatMath, so that a generated file stands alone and there is one source.
+/// </summary>
 internal static partial class FloatLibrary
 {
     private static readonly List<(string Name, string Text)> Functions =
@@ -16,7 +18,8 @@ internal static partial class FloatLibrary
     public static IEnumerable<string> Names => Functions.Select(function => function.Name);
 
     /// <summary>The function that computes an operation, if one does.</summary>
-    public static string? NameOf(Op op) => op == Op.Power ? "Pow" : op is (>= Op.Sin and <= Op.Sqrt) or Op.Wrap ? op.ToString() : null;
+    public static string? NameOf(Op op) =>
+        op == Op.Power ? "Pow" : op is (>= Op.Sin and <= Op.Sqrt) or Op.Wrap ? op.ToString() : null;
 
     /// <summary>The named functions and those that they call, as static C functions whose names have a prefix.</summary>
     public static string C(IEnumerable<string> names, string prefix)
@@ -29,15 +32,18 @@ internal static partial class FloatLibrary
 
     /// <summary>The named functions and those that they call, as private static members.</summary>
     public static string CSharp(IEnumerable<string> names) => string.Join(
-        "\n\n", Needed(names).Select(function => function.Text.Replace("public static", "private static", StringComparison.Ordinal)));
+        "\n\n", Needed(names)
+            .Select(function => function.Text.Replace("public static", "private static", StringComparison.Ordinal)));
 
     private static IEnumerable<(string Name, string Text)> Needed(IEnumerable<string> names)
     {
         var needed = Functions.Where(function => names.Contains(function.Name)).ToList();
-        var called = Names.Where(name => needed.Exists(function => function.Text.Contains($"{name}(", StringComparison.Ordinal))).ToList();
+        var called = Names.Where(name => needed.Exists(function => function.Text.Contains($"{name}(", StringComparison.Ordinal)))
+            .ToList();
         return called.Count == needed.Count ? needed : Needed(called);
     }
 
-    [GeneratedRegex(@"^    /// <summary>[^\n]*\n    public static float (?<name>\w+)\(.*?^    }$", RegexOptions.Multiline | RegexOptions.Singleline)]
+    [GeneratedRegex(@"^    /// <summary>[^\n]*\n    public static float (?<name>\w+)\(.*?^    }$",
+        RegexOptions.Multiline | RegexOptions.Singleline)]
     private static partial Regex Method();
 }

@@ -7,7 +7,8 @@ namespace NanoObserver.Emit;
 internal sealed class Identifiers(params IEnumerable<string> reserved)
 {
     private static readonly string[] Greek =
-        "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho sigma sigma tau upsilon phi chi psi omega".Split(' ');
+        ("alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho sigma sigma tau upsilon phi "
+            + "chi psi omega").Split(' ');
 
     private readonly Dictionary<object, string> given = [];
     private readonly HashSet<string> taken = [.. reserved];
@@ -34,14 +35,17 @@ internal sealed class Identifiers(params IEnumerable<string> reserved)
 
     /// <summary>A C# string literal.</summary>
     public static string Literal(string text) => text.Aggregate(new StringBuilder("\""), (literal, c) =>
-        c is < ' ' or > '~' or '"' or '\\' ? literal.Append(CultureInfo.InvariantCulture, $"\\u{(int)c:x4}") : literal.Append(c)) + "\"";
+        c is < ' ' or > '~' or '"' or '\\'
+            ? literal.Append(CultureInfo.InvariantCulture, $"\\u{(int)c:x4}")
+            : literal.Append(c)) + "\"";
 
     /// <summary>The thing's name: the wanted one, or that with a number if it is taken.</summary>
     public string Of(object thing, string wanted)
     {
         if (!given.TryGetValue(thing, out var name))
         {
-            given[thing] = name = Enumerable.Range(1, int.MaxValue).Select(i => i == 1 ? wanted : $"{wanted}_{i}").First(taken.Add);
+            given[thing] = name = Enumerable.Range(1, int.MaxValue)
+                .Select(i => i == 1 ? wanted : $"{wanted}_{i}").First(taken.Add);
         }
 
         return name;

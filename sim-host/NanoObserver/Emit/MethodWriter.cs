@@ -78,7 +78,8 @@ internal sealed class MethodWriter(CodeText code, ObserverWriter dialect, Identi
         {
             Assign { Pairs: [(var target, { Op: Op.Add or Op.Subtract } sum)] } when sum[0] == target =>
                 code.Line($"{Name(target)} {(sum.Op == Op.Add ? '+' : '-')}= {Text(sum[1])};"),
-            Assign { Pairs: [var (target, value)] } => code.Line($"{(IsNew(target) ? "float " : "")}{Name(target)} = {Text(value)};"),
+            Assign { Pairs: [var (target, value)] } => code.Line(
+                $"{(IsNew(target) ? "float " : "")}{Name(target)} = {Text(value)};"),
             If choice => Choose("if", choice),
             Repeat loop => code.Block("do", () => Write(loop.Body)).Line($"while ({Text(loop.While)});"),
             Procedure procedure => code.Line(dialect.Call(procedure.Name)),
@@ -105,7 +106,8 @@ internal sealed class MethodWriter(CodeText code, ObserverWriter dialect, Identi
     // Float sums and products are not associative, so a right operand keeps its brackets.
     private string Part(Expr f, Binding least)
     {
-        (string, Binding) Binary(string sign, Binding binding) => ($"{Part(f[0], binding)} {sign} {Part(f[1], binding + 1)}", binding);
+        (string, Binding) Binary(string sign, Binding binding) =>
+            ($"{Part(f[0], binding)} {sign} {Part(f[1], binding + 1)}", binding);
         var (text, binding) = f.Op switch
         {
             Op.Constant => (Number(f.Value), Binding.Atom),

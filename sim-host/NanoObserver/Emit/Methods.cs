@@ -31,7 +31,8 @@ internal sealed class Methods
             .Select(procedure => (procedure, Prepare(procedure.Body)))];
         Calls = [.. Graph.Order(Procedures.Select(entry => entry.Method).Concat([Step, Reset, Estimate])
                 .SelectMany(method => method.Body.WithoutProcedures().Reads()))
-            .Where(node => node.Curve is not null || FloatLibrary.NameOf(node.Op) is not null).DistinctBy(node => (node.Op, node.Curve))];
+            .Where(node => node.Curve is not null || FloatLibrary.NameOf(node.Op) is not null)
+            .DistinctBy(node => (node.Op, node.Curve))];
     }
 
     public StepProgram Program { get; }
@@ -73,6 +74,7 @@ internal sealed class Methods
             spilled[slot] = spilled.Count;
         }
 
-        return new(cache ? body.Cached([.. Program.Fields.Except(clocks), .. Program.Gains], Math.Min(room - slots.Count, MostCached)) : body, slots);
+        var cached = Math.Min(room - slots.Count, MostCached);
+        return new(cache ? body.Cached([.. Program.Fields.Except(clocks), .. Program.Gains], cached) : body, slots);
     }
 }

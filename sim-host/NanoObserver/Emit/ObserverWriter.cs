@@ -36,7 +36,8 @@ internal abstract class ObserverWriter(Methods methods)
             ("The starting guess.", Program.Guess.Zip(Program.Model.States, (guess, state) => Float(guess, state.Guess))),
             ("The state.", Program.Fields.Where(each => each.Varies).Select(each => Float(each, null))),
             ("Time, in whole nanoseconds.", Program.Clocks.Select(clock => (Long.Type, Nanos(clock), (string?)null))),
-            ("What is worked out ahead of the step.", Program.Fields.Where(each => !each.Varies).Select(each => Float(each, null))),
+            ("What is worked out ahead of the step.",
+                Program.Fields.Where(each => !each.Varies).Select(each => Float(each, null))),
         }.Select(group => (group.Item1, Fields: group.Item2.ToList())).Where(group => group.Fields.Count > 0);
 
     /// <summary>How a method refers to anything but a local; null for a local.</summary>
@@ -108,7 +109,8 @@ internal abstract class ObserverWriter(Methods methods)
     protected void WriteRestart()
     {
         var (limit, guesses) = (Number(Program.GuessLimit), Program.Guess.Index().ToList());
-        guesses.ForEach(x => Code.Line($"if (!(-{limit} < guess[{x.Index}] && guess[{x.Index}] < {limit})) return {Truth.False};"));
+        guesses.ForEach(x => Code.Line(
+            $"if (!(-{limit} < guess[{x.Index}] && guess[{x.Index}] < {limit})) return {Truth.False};"));
         guesses.ForEach(x => Code.Line($"{Name(x.Item)} = guess[{x.Index}];"));
         Code.Line(Call("Reset")).Line($"return {Truth.True};");
     }
@@ -146,7 +148,8 @@ internal abstract class ObserverWriter(Methods methods)
 
         foreach (var (procedure, method) in Methods.Procedures)
         {
-            (procedure.Comment is { } comment ? Code.Comment(comment) : Code.Gap()).Block(procedureHead(procedure.Name), () => Write(method));
+            (procedure.Comment is { } comment ? Code.Comment(comment) : Code.Gap()).Block(
+                procedureHead(procedure.Name), () => Write(method));
         }
     }
 

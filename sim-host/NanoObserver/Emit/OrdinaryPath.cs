@@ -6,12 +6,13 @@ namespace NanoObserver.Emit;
 internal static class OrdinaryPath
 {
     /// <summary>Its statements. An else is never ordinary, and neither is a lone branch that raises a flag.</summary>
-    public static IEnumerable<Statement> Ordinary(this IEnumerable<Statement> block) => block.SelectMany(statement => (statement switch
-    {
-        If choice when choice.Else.Length > 0 || !choice.Then.Flatten().OfType<Flag>().Any() => choice.Then.Ordinary(),
-        Repeat loop => loop.Body.Ordinary(),
-        _ => [],
-    }).Prepend(statement));
+    public static IEnumerable<Statement> Ordinary(this IEnumerable<Statement> block) =>
+        block.SelectMany(statement => (statement switch
+        {
+            If choice when choice.Else.Length > 0 || !choice.Then.Flatten().OfType<Flag>().Any() => choice.Then.Ordinary(),
+            Repeat loop => loop.Body.Ordinary(),
+            _ => [],
+        }).Prepend(statement));
 
     /// <summary>Each node as often as it is written. Scheduled expressions are small, so this may recurse.</summary>
     public static IEnumerable<Expr> Written(this Expr f) => f.Arguments.SelectMany(Written).Prepend(f);

@@ -19,16 +19,19 @@ internal static class Pruning
     // A local that is assigned once can give way to its source, unless the source changes before the local's last use.
     private static Dictionary<Symbol, Expr> Copies(List<Statement> all, Func<Symbol, bool> isLocal)
     {
-        var writes = all.Index().SelectMany(entry => ((entry.Item as Assign)?.Pairs ?? []).Select(pair => (pair.Target, pair.Value, At: entry.Index)))
+        var writes = all.Index()
+            .SelectMany(entry => ((entry.Item as Assign)?.Pairs ?? []).Select(pair => (pair.Target, pair.Value, At: entry.Index)))
             .ToLookup(write => write.Target);
         var loops = all.Index().Where(entry => entry.Item is Repeat)
             .Select(entry => (Start: entry.Index, End: entry.Index + entry.Item.Inner.Flatten().Count() + 1)).ToList();
-        var reads = all.Index().SelectMany(entry => Graph.Order(entry.Item.Reads).OfType<Symbol>().Select(symbol => (symbol, entry.Index)))
+        var reads = all.Index()
+            .SelectMany(entry => Graph.Order(entry.Item.Reads).OfType<Symbol>().Select(symbol => (symbol, entry.Index)))
             .ToLookup(read => read.symbol, read => read.Index);
 
         // A use inside a loop that began after the copy lasts until that loop ends.
         int LastUse(Symbol copy, int at) => reads[copy].Select(use => loops
-            .Where(loop => at < loop.Start && loop.Start <= use && use < loop.End).Select(loop => loop.End).Append(use).Max()).Append(at).Max();
+            .Where(loop => at < loop.Start && loop.Start <= use && use < loop.End)
+            .Select(loop => loop.End).Append(use).Max()).Append(at).Max();
         var copies = writes.Where(group => isLocal(group.Key) && group.Count() == 1).Select(group => group.First())
             .Where(copy => copy.Value.IsLeaf && (copy.Value is not Symbol source
                 || !writes[source].Any(write => copy.At <= write.At && write.At < LastUse(copy.Target, copy.At))))

@@ -63,7 +63,8 @@ internal sealed class Schedule
             var before = Define(fresh);
             List<Statement> written = statement switch
             {
-                Assign assign => [.. before, .. InTurn([.. assign.Pairs.Zip(read, (pair, value) => (pair.Target, value.Written))])],
+                Assign assign =>
+                    [.. before, .. InTurn([.. assign.Pairs.Zip(read, (pair, value) => (pair.Target, value.Written))])],
                 If => [.. before, new If(read[0].Written, [.. then!()], [.. otherwise!()])],
                 Repeat => [new Repeat([.. inside, .. before], read[0].Written)],
                 Tick => [.. before, new Tick(read[0].Written)],
@@ -126,10 +127,12 @@ internal sealed class Schedule
     private List<Statement> InTurn(List<(Symbol Target, Expr Value)> pairs)
     {
         var statements = new List<Statement>();
-        var pending = pairs.Where(pair => pair.Target != pair.Value).Select(pair => (pair.Target, pair.Value, Reads: pair.Value.Symbols().ToHashSet())).ToList();
+        var pending = pairs.Where(pair => pair.Target != pair.Value)
+            .Select(pair => (pair.Target, pair.Value, Reads: pair.Value.Symbols().ToHashSet())).ToList();
         while (pending.Count > 0)
         {
-            var readers = pending.SelectMany(pair => pair.Reads.Where(symbol => symbol != pair.Target)).CountBy(symbol => symbol).ToDictionary();
+            var readers = pending.SelectMany(pair => pair.Reads.Where(symbol => symbol != pair.Target))
+                .CountBy(symbol => symbol).ToDictionary();
             var free = pending.FindIndex(pair => !readers.ContainsKey(pair.Target));
             if (free >= 0)
             {
@@ -138,7 +141,8 @@ internal sealed class Schedule
                 continue;
             }
 
-            var (at, waiting) = pending.Index().MaxBy(entry => pending.Count(other => other.Target != entry.Item.Target && entry.Item.Reads.Contains(other.Target)));
+            var (at, waiting) = pending.Index().MaxBy(entry =>
+                pending.Count(other => other.Target != entry.Item.Target && entry.Item.Reads.Contains(other.Target)));
             pending[at] = (waiting.Target, Temporary(waiting.Value, statements), []);
         }
 

@@ -3,14 +3,17 @@ using NanoObserver.Expressions;
 
 namespace NanoObserver.Emit;
 
-/// <summary>Lets locals whose lives do not overlap share one. nanoCLR sets up every local on each call, and allows only 255.</summary>
+/// <summary>
+/// Lets locals whose lives do not overlap share one. nanoCLR sets up every local on each call, and allows only 255.
+/// </summary>
 internal sealed class Slots
 {
     private readonly OrderedDictionary<Symbol, (int First, int Last)> lives = [];
     private int position;
 
     /// <summary>The scheduled block with the chosen locals replaced by v1, v2 and so on, and those in order.</summary>
-    public static (ImmutableArray<Statement> Block, List<Symbol> Slots) Share(ImmutableArray<Statement> block, Func<Symbol, bool> chosen)
+    public static (ImmutableArray<Statement> Block, List<Symbol> Slots) Share(
+        ImmutableArray<Statement> block, Func<Symbol, bool> chosen)
     {
         var walk = new Slots();
         walk.Visit(block);
@@ -29,9 +32,9 @@ internal sealed class Slots
             (slotOf[local], freeFrom[i]) = (slots[i], life.Last);
         }
 
-        return (block.Expand(statement =>
-            statement.Renamed(slotOf) is var renamed && renamed is Assign { Pairs: [var (target, value)], Comment: null } && target == value ? []
-            : [renamed]), slots);
+        static bool IsIdle(Statement statement) =>
+            statement is Assign { Pairs: [var (target, value)], Comment: null } && target == value;
+        return (block.Expand(statement => new[] { statement.Renamed(slotOf) }.Where(renamed => !IsIdle(renamed))), slots);
     }
 
     private void Visit(IEnumerable<Statement> block)
@@ -41,13 +44,15 @@ internal sealed class Slots
             var start = position;
             Visit(statement is Repeat ? statement.Inner : []);
             position++;
-            foreach (var symbol in Graph.Order(statement.Reads).OfType<Symbol>().Concat((statement as Assign)?.Pairs.Select(pair => pair.Target) ?? []))
+            foreach (var symbol in Graph.Order(statement.Reads).OfType<Symbol>().Concat(statement.Writes))
             {
                 lives[symbol] = (lives.TryGetValue(symbol, out var life) ? life.First : position, position);
             }
 
             // What a loop takes from before it must last through every pass.
-            foreach (var (symbol, life) in statement is Repeat ? lives.Where(entry => entry.Value.First <= start && start < entry.Value.Last).ToList() : [])
+            foreach (var (symbol, life) in statement is Repeat
+                ? lives.Where(entry => entry.Value.First <= start && start < entry.Value.Last).ToList()
+                : [])
             {
                 lives[symbol] = (life.First, position);
             }

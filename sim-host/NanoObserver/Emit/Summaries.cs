@@ -3,7 +3,8 @@ namespace NanoObserver.Emit;
 /// <summary>The comment above each of a generated observer's public methods, in any language.</summary>
 internal static class Summaries
 {
-    public const string Step = "Advances by dt seconds and takes in the readings, NaN where there is none. Returns 0 or status bits.";
+    public const string Step =
+        "Advances by dt seconds and takes in the readings, NaN where there is none. Returns 0 or status bits.";
     public const string Estimate = "Copies the estimates into x.";
     public const string Reset = "Goes back to the guess. Gains keep their values.";
     public const string Restart = "Replaces the guess and resets. False, with nothing changed, if a value is out of bounds.";

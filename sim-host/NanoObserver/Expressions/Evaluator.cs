@@ -22,7 +22,8 @@ internal sealed class Evaluator
         var index = slots.Index().ToDictionary(slot => slot.Item, slot => slot.Index);
         int At(Expr node, int i) => index[node[Math.Min(i, node.Arguments.Length - 1)]];
 
-        tape = [.. nodes.Where(node => !node.IsLeaf).Select(node => (node.Op, At(node, 0), At(node, 1), At(node, 2), node.Curve))];
+        tape = [.. nodes.Where(node => !node.IsLeaf)
+            .Select(node => (node.Op, At(node, 0), At(node, 1), At(node, 2), node.Curve))];
         values = [.. slots.Select(slot => slot.Value)];
         results = [.. roots.Select(root => index[root])];
         argumentCount = given.Count;

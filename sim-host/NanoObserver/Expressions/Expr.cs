@@ -35,7 +35,8 @@ public class Expr
 
     internal bool IsCondition => Op is Op.Less or Op.Equal or Op.And;
 
-    private bool IsNegative => Op == Op.Negate || (IsConstant && Value < 0) || (Op == Op.Multiply && this[0].IsConstant && this[0].Value < 0);
+    private bool IsNegative =>
+        Op == Op.Negate || (IsConstant && Value < 0) || (Op == Op.Multiply && this[0].IsConstant && this[0].Value < 0);
 
     internal Expr this[int argument] => Arguments[argument];
 

@@ -22,7 +22,8 @@ internal static class Polynomials
     private static Expr Gather(Expr sum)
     {
         var groups = sum.Terms().Select(Monomial).GroupBy(term => term.Base).ToList();
-        static bool Gains(IEnumerable<(Expr Factor, Expr Base, int Degree)> terms) => terms.DistinctBy(term => term.Degree).Count() > 1;
+        static bool Gains(IEnumerable<(Expr Factor, Expr Base, int Degree)> terms) =>
+            terms.DistinctBy(term => term.Degree).Count() > 1;
         return !groups.Exists(Gains) ? sum : Sum(groups.Select(group => Gains(group)
             ? Horner(Enumerable.Range(0, group.Max(term => term.Degree) + 1)
                 .Select(degree => Sum(group.Where(term => term.Degree == degree).Select(term => term.Factor))), group.Key)
@@ -34,7 +35,8 @@ internal static class Polynomials
         var (factor, rest) = term.Op == Op.Negate ? (-1, term[0])
             : term is { Op: Op.Multiply, Varies: true } && !term[0].Varies ? (term[0], term[1])
             : ((Expr)1, term);
-        return rest.Op == Op.Power && rest[1] is { IsConstant: true, Value: > 1 and <= HighestDegree and var n } && double.IsInteger(n)
+        return rest.Op == Op.Power
+            && rest[1] is { IsConstant: true, Value: > 1 and <= HighestDegree and var n } && double.IsInteger(n)
             ? (factor, rest[0], (int)n)
             : (factor, rest, 1);
     }

@@ -12,6 +12,9 @@ internal abstract record Statement
     /// <summary>The expressions that this statement reads itself, without those of the statements inside it.</summary>
     public virtual IEnumerable<Expr> Reads => [];
 
+    /// <summary>The symbols that this statement assigns itself.</summary>
+    public virtual IEnumerable<Symbol> Writes => [];
+
     public virtual IEnumerable<Statement> Inner => [];
 
     /// <summary>The same statement with every expression in it changed. Targets stay.</summary>
@@ -27,6 +30,8 @@ internal sealed record Assign(ImmutableArray<(Symbol Target, Expr Value)> Pairs)
     }
 
     public override IEnumerable<Expr> Reads => Pairs.Select(pair => pair.Value);
+
+    public override IEnumerable<Symbol> Writes => Pairs.Select(pair => pair.Target);
 
     public override Statement Map(Func<Expr, Expr> change) =>
         this with { Pairs = [.. Pairs.Select(pair => (pair.Target, change(pair.Value)))] };

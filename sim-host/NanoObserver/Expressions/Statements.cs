@@ -20,14 +20,19 @@ internal static class Statements
     /// <summary>The statement with other symbols in its own expressions and targets. Nothing is simplified.</summary>
     public static Statement Renamed(this Statement statement, IReadOnlyDictionary<Symbol, Symbol> names)
     {
-        var renamed = statement.MapOwn(f => f.Rebuilt(node => node is Symbol symbol ? names.GetValueOrDefault(symbol, symbol) : node));
+        var renamed =
+            statement.MapOwn(f => f.Rebuilt(node => node is Symbol symbol ? names.GetValueOrDefault(symbol, symbol) : node));
         return renamed is Assign assign
-            ? assign with { Pairs = [.. assign.Pairs.Select(pair => (names.GetValueOrDefault(pair.Target, pair.Target), pair.Value))] }
+            ? assign with
+            {
+                Pairs = [.. assign.Pairs.Select(pair => (names.GetValueOrDefault(pair.Target, pair.Target), pair.Value))],
+            }
             : renamed;
     }
 
     /// <summary>Replaces each statement by any number, the inner ones first. A procedure's body is its own affair.</summary>
-    public static ImmutableArray<Statement> Expand(this ImmutableArray<Statement> block, Func<Statement, IEnumerable<Statement>> change) =>
+    public static ImmutableArray<Statement> Expand(
+        this ImmutableArray<Statement> block, Func<Statement, IEnumerable<Statement>> change) =>
     [
         .. block.SelectMany(statement => change(statement switch
         {
@@ -39,7 +44,9 @@ internal static class Statements
 
     /// <summary>The block without the assignments and procedures that do nothing.</summary>
     public static ImmutableArray<Statement> WithoutEmpty(this ImmutableArray<Statement> block) => block.Expand(statement =>
-        statement is Assign { Pairs: [] } || (statement is Procedure call && call.Body.WithoutEmpty().IsEmpty) ? [] : [statement]);
+        statement is Assign { Pairs: [] } || (statement is Procedure call && call.Body.WithoutEmpty().IsEmpty)
+            ? []
+            : [statement]);
 
     public static ImmutableArray<Statement> WithoutProcedures(this ImmutableArray<Statement> block) =>
         block.Expand(statement => statement is Procedure ? [] : [statement]);
@@ -56,5 +63,5 @@ internal static class Statements
         block.Flatten().SelectMany(statement => statement.Reads);
 
     public static IEnumerable<Symbol> Targets(this IEnumerable<Statement> block) =>
-        block.Flatten().OfType<Assign>().SelectMany(assign => assign.Pairs.Select(pair => pair.Target)).Distinct();
+        block.Flatten().SelectMany(statement => statement.Writes).Distinct();
 }

@@ -19,7 +19,12 @@ internal sealed class OutputFile : IDisposable
     private OutputFile(string target, string? temporary)
     {
         (this.target, this.temporary) = (target, temporary);
-        stream = new(temporary ?? target, temporary is null ? FileMode.Open : FileMode.CreateNew, FileAccess.Write, FileShare.ReadWrite, 0);
+        stream = new(
+            temporary ?? target,
+            temporary is null ? FileMode.Open : FileMode.CreateNew,
+            FileAccess.Write,
+            FileShare.ReadWrite,
+            0);
         Writer = new StreamWriter(stream, new UTF8Encoding(false), BufferSize) { NewLine = "\n" };
         AppDomain.CurrentDomain.ProcessExit += Abandon;
     }
@@ -49,7 +54,8 @@ internal sealed class OutputFile : IDisposable
             var target = Resolved(full);
             if (inputs.Any(input => !string.IsNullOrEmpty(input) && Resolved(input).Equals(target, PathComparison)))
             {
-                throw new InputException(new(path), "this command also uses that file, and will not overwrite it.", "Choose another name.");
+                throw new InputException(
+                    new(path), "this command also uses that file, and will not overwrite it.", "Choose another name.");
             }
 
             if (File.Exists(target) && new FileInfo(target).IsReadOnly)

@@ -24,12 +24,14 @@ internal static class Starter
         var (text, target) = (Bundled.Text($"{Folder}{name}.toml"), path ?? $"{name}.toml");
         if (File.Exists(target))
         {
-            throw new InputException(new(target), "this file already exists, and is left as it is.", "Give another name with --out.");
+            throw new InputException(
+                new(target), "this file already exists, and is left as it is.", "Give another name with --out.");
         }
 
         // A table that is already there may be the user's own calibration.
         OutputFile.Write(target, text);
-        var tables = Bundled.Under(Folder).Where(table => text.Contains($"\"{table[Folder.Length..]}\"", StringComparison.Ordinal))
+        var tables = Bundled.Under(Folder)
+            .Where(table => text.Contains($"\"{table[Folder.Length..]}\"", StringComparison.Ordinal))
             .Select(table => (From: table, To: Path.Combine(Path.GetDirectoryName(target) ?? "", table[Folder.Length..])))
             .Where(table => !File.Exists(table.To)).ToList();
         tables.ForEach(table => OutputFile.Write(table.To, Bundled.Bytes(table.From)));

@@ -18,9 +18,6 @@ internal static class StatusText
     /// <summary>Bits that a newer firmware may add appear as "unknown".</summary>
     public static string Of(int status) => status == 0 ? "ok"
         : (status & ~Known) != 0 ? (status & Known) == 0 ? "unknown" : Of(status & Known) + "|unknown"
-        : Written.GetOrAdd(status, bits => string.Join('|', Flags.Where(flag => (bits & (int)flag.Value) != 0).Select(flag => flag.Key)));
-
-    /// <summary>The status that <see cref="Of(int)"/> wrote, or null if a word is not a flag.</summary>
-    public static StepStatus? Parse(string text) => text.Split('|', StringSplitOptions.TrimEntries).Aggregate(
-        (StepStatus?)StepStatus.Ok, (all, word) => Flags.TryGetValue(word.ToLowerInvariant(), out var flag) ? all | flag : null);
+        : Written.GetOrAdd(
+            status, bits => string.Join('|', Flags.Where(flag => (bits & (int)flag.Value) != 0).Select(flag => flag.Key)));
 }

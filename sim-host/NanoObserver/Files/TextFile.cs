@@ -8,7 +8,8 @@ internal static class TextFile
 {
     private const int SniffedBytes = 4096;
 
-    private static readonly Encoding Utf8OrLegacy = Encoding.GetEncoding("utf-8", EncoderFallback.ReplacementFallback, new LegacyBytes());
+    private static readonly Encoding Utf8OrLegacy = Encoding.GetEncoding(
+        "utf-8", EncoderFallback.ReplacementFallback, new LegacyBytes());
 
     /// <summary>The whole text, with "\n" for every kind of line end.</summary>
     /// <exception cref="InputException">The file is missing, a folder, too large or not text.</exception>
@@ -24,7 +25,8 @@ internal static class TextFile
 
         var (encoding, mark) = Sniff(bytes.AsSpan(0, count), path);
         return encoding.GetString(bytes, mark, count - mark).TrimStart('\uFEFF').TrimEnd('\u001A')
-            .Replace("\r\r\n", "\n", StringComparison.Ordinal).Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
+            .Replace("\r\r\n", "\n", StringComparison.Ordinal)
+            .Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
     }
 
     /// <summary>Opens a file for reading, also while a logger still writes to it.</summary>
@@ -34,7 +36,8 @@ internal static class TextFile
         {
             return Directory.Exists(path)
                 ? throw new InputException(new(path), "this is a folder, not a file.")
-                : new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 0, FileOptions.SequentialScan);
+                : new(path, FileMode.Open, FileAccess.Read,
+                    FileShare.ReadWrite | FileShare.Delete, 0, FileOptions.SequentialScan);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {

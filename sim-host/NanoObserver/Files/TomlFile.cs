@@ -43,7 +43,8 @@ internal static class TomlFile
     {
         try
         {
-            var document = SyntaxParser.Parse(text + "\n", new TomlSerializerOptions { MaxDepth = MaxDepth }, file, validate: false);
+            var document = SyntaxParser.Parse(
+                text + "\n", new TomlSerializerOptions { MaxDepth = MaxDepth }, file, validate: false);
             return document.Diagnostics.FirstOrDefault(message => message.Kind == DiagnosticMessageKind.Error) is { } error
                 ? throw Invalid(new(file, error.Span.Start.Line + 1, error.Span.Start.Column + 1), error.Message)
                 : document;

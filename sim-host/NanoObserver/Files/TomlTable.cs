@@ -28,7 +28,8 @@ internal sealed class TomlTable(string title, Place place)
         var known = keys.ToList();
         foreach (var (key, entry) in entries.Where(entry => !known.Contains(entry.Key)))
         {
-            throw new InputException(entry.KeyPlace, $"{Wording.Quote(key)} is not a key of {Title}.", Wording.Suggest(key, known));
+            throw new InputException(
+                entry.KeyPlace, $"{Wording.Quote(key)} is not a key of {Title}.", Wording.Suggest(key, known));
         }
 
         return this;
@@ -39,7 +40,9 @@ internal sealed class TomlTable(string title, Place place)
         if (!entries.TryAdd(value.Key, (keyPlace, value)))
         {
             throw new InputException(
-                keyPlace, $"{Wording.Quote(value.Key)} is given twice.", $"The first is on line {entries[value.Key].KeyPlace.Line}.");
+                keyPlace,
+                $"{Wording.Quote(value.Key)} is given twice.",
+                $"The first is on line {entries[value.Key].KeyPlace.Line}.");
         }
     }
 }

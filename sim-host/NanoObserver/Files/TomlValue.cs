@@ -37,7 +37,8 @@ internal sealed record TomlValue(string Key, Place Place, object Raw)
     /// <summary>One of a few words.</summary>
     public T Choice<T>(IReadOnlyDictionary<string, T> choices) => choices.TryGetValue(Text(), out var choice)
         ? choice
-        : throw Error($"{Wording.Quote(Text())} is not a choice for {Wording.Quote(Key)}.", Wording.Suggest(Text(), choices.Keys));
+        : throw Error(
+            $"{Wording.Quote(Text())} is not a choice for {Wording.Quote(Key)}.", Wording.Suggest(Text(), choices.Keys));
 
     public InputException Error(string cause, string? suggestion = null) => new(Place, cause, suggestion);
 

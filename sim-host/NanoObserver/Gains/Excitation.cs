@@ -17,8 +17,9 @@ internal sealed record Excitation(double Period, double Alpha, double Sigma, dou
     /// <summary>Integrates the Gramian (9) from every phase of the input.</summary>
     public static Excitation Of(Func<double, Matrix> a, Func<double, Matrix> c, double period)
     {
-        double Largest(Func<double, Matrix> f) => -Least([.. Enumerable.Range(0, FewestSteps).Select(k => f(k * period / FewestSteps))
-            .Select(m => -Math.Sqrt(m.TransposeThisAndMultiply(m).SymmetricEigenvalues()[^1]))]);
+        double Largest(Func<double, Matrix> f) =>
+            -Least([.. Enumerable.Range(0, FewestSteps).Select(k => f(k * period / FewestSteps))
+                .Select(m => -Math.Sqrt(m.TransposeThisAndMultiply(m).SymmetricEigenvalues()[^1]))]);
         var (sigma, outputNorm, n) = (Largest(a), Largest(c), a(0).RowCount);
         if (!(8 * sigma * period <= MostSteps))
         {

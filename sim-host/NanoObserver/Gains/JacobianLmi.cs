@@ -23,7 +23,9 @@ internal sealed class JacobianLmi(Matrix lower, Matrix upper, Matrix c)
     /// <summary>How many entries of the Jacobian are not constant.</summary>
     public int VaryingEntries => varying.Count;
 
-    /// <summary>The gain with the least bound on its size that gives this decay rate; or a certificate for a given gain.</summary>
+    /// <summary>
+    /// The gain with the least bound on its size that gives this decay rate; or a certificate for a given gain.
+    /// </summary>
     /// <param name="decay">In 1/s; 0 asks only for convergence.</param>
     /// <param name="sizes">The typical size of each state: the units in which the gain is made small.</param>
     /// <param name="given">A gain to certify.</param>
@@ -32,10 +34,12 @@ internal sealed class JacobianLmi(Matrix lower, Matrix upper, Matrix c)
         // States in units of their sizes, outputs of size one, time in units of the plant's and the decay's own rate.
         var d = Diagonal(sizes);
         var outputs = Diagonal((c * d).RowNorms(2).Map(norm => norm > 0 ? 1 / norm : 1));
-        var rate = Math.Max(decay + centre.Eigenvalues().Max(s => s.Magnitude), 1e-3 * (d.Inverse() * (upper - lower) * d).L2Norm());
+        var rate = Math.Max(
+            decay + centre.Eigenvalues().Max(s => s.Magnitude), 1e-3 * (d.Inverse() * (upper - lower) * d).L2Norm());
         rate = rate > 0 ? rate : 1;
 
-        // Long chains need a P that spans many powers of ten. In the coordinates x = T z of a Kalman filter's covariance it does not.
+        // Long chains need a P that spans many powers of ten. In the coordinates x = T z of a Kalman filter's covariance it
+        // does not.
         var nominal = (d.Inverse() * centre * d + decay * Identity(n)) / rate;
         var shape = MatrixEquations.Riccati(nominal, outputs * c * d)?.CholeskyFactor() ?? Identity(n);
         shape /= shape.L2Norm();
@@ -48,7 +52,9 @@ internal sealed class JacobianLmi(Matrix lower, Matrix upper, Matrix c)
         var (p, bound) = (lmi.Symmetric(n), lmi.Scalar());
         var y = given is null ? lmi.Full(n, c.RowCount) : Through(p, InZ(given));
         var multipliers = VaryingEntries > MostEntriesByCorners ? varying.Select(_ => lmi.Scalar()).ToList() : null;
-        var rows = multipliers is null ? [] : varying.Select(e => e.Row).Distinct().Select(row => (row, nu: lmi.Scalar())).ToList();
+        var rows = multipliers is null
+            ? []
+            : varying.Select(e => e.Row).Distinct().Select(row => (row, nu: lmi.Scalar())).ToList();
         foreach (var inequality in Inequalities(y, given is null ? 1.01 * decay : decay))
         {
             lmi.Negative(inequality, 1e-5);
@@ -61,7 +67,8 @@ internal sealed class JacobianLmi(Matrix lower, Matrix upper, Matrix c)
 
         var gain = (given ?? rate * t * p(answer).Solve(y(answer)) * outputs).RoundedToFloat();
         var verdict = status.Given(
-            p(answer).IsPositiveDefinite() && Inequalities(Through(p, InZ(gain)), decay).All(f => (-f(answer)).IsPositiveDefinite()));
+            p(answer).IsPositiveDefinite()
+                && Inequalities(Through(p, InZ(gain)), decay).All(f => (-f(answer)).IsPositiveDefinite()));
         return verdict == Verdict.Certified ? new(verdict, gain, ti.Transpose() * p(answer) * ti, decay) : new(verdict);
 
         Matrix InZ(Matrix l) => ti * l.RoundedToFloat() * outputs.Inverse() / rate;

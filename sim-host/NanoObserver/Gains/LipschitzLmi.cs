@@ -36,7 +36,9 @@ internal sealed record LipschitzLmi(Matrix A, Matrix C, bool Iss)
     }
 
     /// <summary>The Lipschitz constant below which the LMI is feasible; null if the solver fails.</summary>
-    /// <remarks>Gains grow without bound near the limit, so Y is eliminated: only the states that C does not see remain.</remarks>
+    /// <remarks>
+    /// Gains grow without bound near the limit, so Y is eliminated: only the states that C does not see remain.
+    /// </remarks>
     public double? LargestConstant()
     {
         if (C.Kernel() is not { Length: > 0 } hidden)
@@ -67,6 +69,7 @@ internal sealed record LipschitzLmi(Matrix A, Matrix C, bool Iss)
     private Matrix Inequality(Matrix p, Matrix y, double alpha, double kf, double decay)
     {
         var i = Identity(A.RowCount);
-        return SymmetricBlocks((p * A - y * C + decay * p).PlusTranspose() + alpha * kf * kf * i, p, -(Iss ? alpha / 2 : alpha) * i);
+        return SymmetricBlocks(
+            (p * A - y * C + decay * p).PlusTranspose() + alpha * kf * kf * i, p, -(Iss ? alpha / 2 : alpha) * i);
     }
 }

@@ -75,7 +75,9 @@ internal sealed record LowPowerCoefficients(IReadOnlyList<(double K1, double K2)
         .FirstOrDefault(verdict => verdict != Verdict.Certified, Verdict.Certified);
 
     /// <summary>The same question in an instant, on a grid of frequencies and so with no certificate.</summary>
-    /// <remarks>Mi and Fi differ by rank one, so they share a matrix just when det(jw - Mi) / det(jw - Fi) stays to the right.</remarks>
+    /// <remarks>
+    /// Mi and Fi differ by rank one, so they share a matrix just when det(jw - Mi) / det(jw - Fi) stays to the right.
+    /// </remarks>
     public bool MeetsCircleCriterion() => Enumerable.Range(-600, 900).All(step =>
     {
         var (s, p, product) = (new Complex(0, Pairs[0].K1 * Math.Pow(10, step / 150.0)), Complex.One, 1.0);
@@ -93,7 +95,8 @@ internal sealed record LowPowerCoefficients(IReadOnlyList<(double K1, double K2)
 
         // In the coordinates of Mi's own Lyapunov matrix the answer is near I, however long the chain.
         var identity = Identity(2 * blocks);
-        var r = (both[0].Abscissa() < 0 ? MatrixEquations.Lyapunov(both[0], identity).CholeskyFactor() : null)?.Transpose() ?? identity;
+        var r = (both[0].Abscissa() < 0 ? MatrixEquations.Lyapunov(both[0], identity).CholeskyFactor() : null)?.Transpose()
+            ?? identity;
         var scaled = both.Select(m => r * m * r.Inverse()).ToList();
 
         // P > 0, P M + M'P < 0, P F + F'P < 0
@@ -102,7 +105,8 @@ internal sealed record LowPowerCoefficients(IReadOnlyList<(double K1, double K2)
         lmi.Positive(p, 1);
         scaled.ForEach(m => lmi.Negative(x => (p(x) * m).PlusTranspose(), 1));
         var (status, answer) = lmi.Minimise(_ => 0);
-        return status.Given(p(answer).IsPositiveDefinite() && scaled.All(m => (-p(answer) * m).PlusTranspose().IsPositiveDefinite()));
+        return status.Given(
+            p(answer).IsPositiveDefinite() && scaled.All(m => (-p(answer) * m).PlusTranspose().IsPositiveDefinite()));
     }
 
     // gamma of eq. (15): the peak over s = jw of H(s) = (s + ki1) Pi-1(s) / Pi(s), the last state's response to its own input.

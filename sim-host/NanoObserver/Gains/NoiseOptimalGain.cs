@@ -36,11 +36,13 @@ internal sealed class NoiseOptimalGain
 
     /// <summary>The bound (2.28) on the lasting error of one derivative.</summary>
     public double Bound(int derivative, double gain, double highest, double noise) =>
-        (areas[derivative, 0] * highest / Math.Pow(gain, areas.RowCount) + areas[derivative, 1] * noise) * Math.Pow(gain, derivative);
+        (areas[derivative, 0] * highest / Math.Pow(gain, areas.RowCount)
+            + areas[derivative, 1] * noise) * Math.Pow(gain, derivative);
 
     /// <summary>The gain 1 / epsilon* that minimises that bound, for a derivative from 1 to n - 1.</summary>
     public double For(int derivative, double highest, double noise) => Math.Pow(
-        (areas.RowCount - derivative) * areas[derivative, 0] * highest / (derivative * areas[derivative, 1] * noise), 1.0 / areas.RowCount);
+        (areas.RowCount - derivative) * areas[derivative, 0] * highest / (derivative * areas[derivative, 1] * noise),
+        1.0 / areas.RowCount);
 
     /// <summary>One gain for all the derivatives, from the mean of their epsilon*.</summary>
     public double Overall(double highest, double noise) =>

@@ -54,7 +54,8 @@ internal sealed record SampledLmi(double Period, double Alpha)
         var (status, answer) = lmi.Minimise(_ => 0);
 
         var (scale, gain) = (1 / (unit(answer) * Period), (double)(float)(pk(answer) / weight(answer) / Period));
-        var found = new Certificate(Verdict.Certified, Alpha, scale * weight(answer), gain, [.. (scale * Slack * n(answer)).Column(0)]);
+        var found = new Certificate(
+            Verdict.Certified, Alpha, scale * weight(answer), gain, [.. (scale * Slack * n(answer)).Column(0)]);
         return found with { Verdict = status.Given(Holds(found.P, found.K, found.N)) };
     }
 
@@ -76,13 +77,15 @@ internal sealed record SampledLmi(double Period, double Alpha)
 
     // The unknowns are P, PK and N in units of the period, and rows and columns are scaled to match.
     private void Require(
-        Lmi lmi, Func<double[], double> p, Func<double[], double> pk, Func<double[], double> w, Func<double[], Matrix> n, double margin)
+        Lmi lmi, Func<double[], double> p, Func<double[], double> pk,
+        Func<double[], double> w, Func<double[], Matrix> n, double margin)
     {
         foreach (var which in new[] { 0, 1 })
         {
             var scale = Diagonal(new[] { Period, Period, 1, 1, 1 }.Take(4 + which));
             lmi.Negative(
-                x => scale * Inequalities(p(x) / Period, pk(x) / Period / Period, w(x), [.. (Slack * n(x) / Period).Column(0)])[which] * scale,
+                x => scale * Inequalities(
+                    p(x) / Period, pk(x) / Period / Period, w(x), [.. (Slack * n(x) / Period).Column(0)])[which] * scale,
                 margin);
         }
     }

@@ -120,7 +120,8 @@ internal sealed class HilRun(ILine line, IObserver desktop, bool realTime)
         }
     }
 
-    private void Send(uint number, Sample sample) => link.Inject(number, (float)sample.Dt, Floats(sample.Readings), Floats(sample.Inputs));
+    private void Send(uint number, Sample sample) =>
+        link.Inject(number, (float)sample.Dt, Floats(sample.Readings), Floats(sample.Inputs));
 
     // The board takes samples strictly in order, so after a loss everything unanswered has to go again.
     private void SendAgain(int silences)

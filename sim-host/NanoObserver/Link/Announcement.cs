@@ -59,7 +59,8 @@ internal sealed class Announcement
         BoardGain[] Entries(int length) => [.. Enumerable.Range(0, length).Select(_ => names[next++])];
         string[] Names(int length) => [.. Entries(length).Select(entry => entry.Name)];
         var description = new BoardDescription(
-            Names(1)[0], Names(1)[0], hash, periodMicros, sendEvery, Names(outputs), Names(inputs), Names(estimates), Entries(gains));
+            Names(1)[0], Names(1)[0], hash, periodMicros, sendEvery,
+            Names(outputs), Names(inputs), Names(estimates), Entries(gains));
         names.Clear();
         hello = null;
         return description;

@@ -22,10 +22,12 @@ internal sealed class PseudoTerminal : ILine
         if (!IsSupported)
         {
             throw new InputException(
-                "this system has no pseudo-terminals. Make a pair of virtual ports, with com0com for one, and give one to --port.");
+                "this system has no pseudo-terminals. Make a pair of virtual ports, "
+                + "with com0com for one, and give one to --port.");
         }
 
-        if (link is not null && new FileInfo(link).LinkTarget is var old && (old is null ? System.IO.Path.Exists(link) : !IsTerminal(old)))
+        if (link is not null && new FileInfo(link).LinkTarget is var old
+            && (old is null ? System.IO.Path.Exists(link) : !IsTerminal(old)))
         {
             throw new InputException(new(link), "this exists and is not a link to a pseudo-terminal, so it is left as it is.");
         }

@@ -80,7 +80,8 @@ internal sealed class SerialLine : ILine
 
     // Each system and driver has its own way of saying that the device is not there.
     private static bool IsPortFault(Exception cause) => cause
-        is IOException or UnauthorizedAccessException or InvalidOperationException or ArgumentException or OperationCanceledException;
+        is IOException or UnauthorizedAccessException or InvalidOperationException or ArgumentException
+        or OperationCanceledException;
 
     private static string Advice(string name)
     {
@@ -88,7 +89,9 @@ internal sealed class SerialLine : ILine
         if (OperatingSystem.IsWindows() ? ports.Contains(name, StringComparer.OrdinalIgnoreCase) : File.Exists(name))
         {
             return "another program has it, it is not a serial port, or it cannot run at this baud rate."
-                + (OperatingSystem.IsLinux() ? " If permission is lacking: sudo usermod -aG dialout $USER, and log in again." : "");
+                + (OperatingSystem.IsLinux()
+                    ? " If permission is lacking: sudo usermod -aG dialout $USER, and log in again."
+                    : "");
         }
 
         return "there is no such port. " + (ports.Count == 0 ? "No serial port is present." : Wording.Suggest(name, ports));

@@ -151,7 +151,8 @@ internal sealed class StreamDecoder
 
     private BoardStep Step()
     {
-        var step = new BoardStep((StepStatus)frame.Get16(), (frame.Get8() & 1) != 0, frame.GetFloat(), new float[frame.Remaining / 4]);
+        var step = new BoardStep(
+            (StepStatus)frame.Get16(), (frame.Get8() & 1) != 0, frame.GetFloat(), new float[frame.Remaining / 4]);
         frame.GetFloats(step.Values);
         return step;
     }

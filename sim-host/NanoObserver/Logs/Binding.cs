@@ -31,7 +31,8 @@ internal sealed class Binding
         {
             throw new InputException(
                 table.Place,
-                $"no column is called {Wording.Quote(names[lacking])}, which is an {(lacking < model.Outputs.Length ? "output" : "input")} of the model.",
+                $"no column is called {Wording.Quote(names[lacking])}, "
+                + $"which is an {(lacking < model.Outputs.Length ? "output" : "input")} of the model.",
                 $"Name one with --map {names[lacking]}=COLUMN. {table.Offer(names[lacking])}");
         }
 
@@ -44,7 +45,8 @@ internal sealed class Binding
             }
         }
 
-        (Outputs, Inputs) = ([.. signals[..model.Outputs.Length].OfType<Column>()], [.. signals[model.Outputs.Length..].OfType<Column>()]);
+        (Outputs, Inputs) = (
+            [.. signals[..model.Outputs.Length].OfType<Column>()], [.. signals[model.Outputs.Length..].OfType<Column>()]);
         Truth = [.. model.States.Select(state => truth.GetValueOrDefault(state.Name))];
         Status = Time.Interval is null ? null : Exactly("status");
     }
@@ -65,7 +67,8 @@ internal sealed class Binding
 
     private bool IsTaken(Column column) => signals.Contains(column) || truth.ContainsValue(column);
 
-    private bool IsFree(Column column) => !signals.Contains(column) && column != Time.Column && column != Time.Interval && !column.HasStamps;
+    private bool IsFree(Column column) =>
+        !signals.Contains(column) && column != Time.Column && column != Time.Interval && !column.HasStamps;
 
     private void MatchLoosely(Model model)
     {
@@ -88,8 +91,10 @@ internal sealed class Binding
     private void MatchByPosition()
     {
         var lacking = Enumerable.Range(0, names.Count).Where(i => signals[i] is null).ToList();
-        var left = table.Columns.Where(column => column.HasNumbers && IsFree(column) && !IsTaken(column) && !Headings.SaysTime(column)).ToList();
-        if (table.HeaderProblem is null && left.Count == lacking.Count && (names.Count == 1 || left.TrueForAll(column => column.Name.Length == 0)))
+        var left = table.Columns.Where(column => column.HasNumbers && IsFree(column)
+            && !IsTaken(column) && !Headings.SaysTime(column)).ToList();
+        if (table.HeaderProblem is null && left.Count == lacking.Count
+            && (names.Count == 1 || left.TrueForAll(column => column.Name.Length == 0)))
         {
             foreach (var (i, column) in lacking.Zip(left))
             {
@@ -116,10 +121,12 @@ internal sealed class Binding
 
             var column = known.Contains(name)
                 ? table.Chosen(heading)
-                : throw new InputException($"{option}: {Wording.Quote(name)} is not {kind} of the model. {Wording.Suggest(name, known)}");
+                : throw new InputException(
+                    $"{option}: {Wording.Quote(name)} is not {kind} of the model. {Wording.Suggest(name, known)}");
             if (column.HasStamps)
             {
-                throw new InputException(table.Place, $"{column.Title} holds time stamps, so it cannot be {Wording.Quote(name)}.");
+                throw new InputException(
+                    table.Place, $"{column.Title} holds time stamps, so it cannot be {Wording.Quote(name)}.");
             }
 
             if (!pairs.TryAdd(name, column))

@@ -51,7 +51,9 @@ internal sealed class LogReader
             (row, ahead) = (ahead, row);
             more = Fill(ahead, cells);
 
-            var (dt, restarts) = Binding.Time.Interval is null ? Stamped(timeline, row, more ? ahead.Stamp : null) : Exact(timeline, row);
+            var (dt, restarts) = Binding.Time.Interval is null
+                ? Stamped(timeline, row, more ? ahead.Stamp : null)
+                : Exact(timeline, row);
             restarted |= restarts;
             sinceUsed += dt >= 0 && double.IsFinite(dt) ? dt : 0;
             if (restarts)
@@ -76,10 +78,12 @@ internal sealed class LogReader
     }
 
     // The recording says what the observer was given, so nothing is second-guessed.
-    private static (double Dt, bool Restarts) Exact(Timeline timeline, LogRow row) => (row.Dt, timeline.Follow(row) || row.Restarts);
+    private static (double Dt, bool Restarts) Exact(Timeline timeline, LogRow row) =>
+        (row.Dt, timeline.Follow(row) || row.Restarts);
 
     // The conversion rounds correctly only once the trailing zeros are gone, which this division sees to.
-    private static double Nearest(decimal seconds) => (double)(seconds.Scale > 9 ? seconds / 1.0000000000000000000000000000m : seconds);
+    private static double Nearest(decimal seconds) =>
+        (double)(seconds.Scale > 9 ? seconds / 1.0000000000000000000000000000m : seconds);
 
     private LogRow NewRow() => new(Binding.Outputs.Length, Binding.Inputs.Length, Binding.Truth.Length);
 

@@ -22,10 +22,12 @@ internal sealed class TimeCandidate
 
         Resolution = rises.Count == 0 ? 0 : rises[(rises.Count - 1) / 2];
         IsPresent = 2 * values.Count > table.Sample.Count;
-        Rises = IsPresent && (steps.Count == 0 || (rises.Count > 0 && falls <= Math.Max(rises.Count > 1 ? 1 : 0, rises.Count / 5)));
+        Rises = IsPresent
+            && (steps.Count == 0 || (rises.Count > 0 && falls <= Math.Max(rises.Count > 1 ? 1 : 0, rises.Count / 5)));
         RisingShare = steps.Count == 0 ? 1 : (double)rises.Count / steps.Count;
         Repeats = steps.Count >= 10 && steps.Count(step => step == 0) > steps.Count / 5;
-        IsRegular = Rises && steps.Count(step => step > Resolution / 2 && step < Resolution * 2) >= Math.Max(2, 0.8 * steps.Count);
+        IsRegular = Rises
+            && steps.Count(step => step > Resolution / 2 && step < Resolution * 2) >= Math.Max(2, 0.8 * steps.Count);
         IsWhole = values.TrueForAll(decimal.IsInteger);
         isDaySerial = !IsWhole && values.TrueForAll(value => value is > 30000 and < 80000);
 

@@ -2,7 +2,9 @@ using NanoObserver.Tables;
 
 namespace NanoObserver.Logs;
 
-/// <summary>Turns a log's stamps, row by row, into a time that never goes back, through rollovers, reboots and bad stamps.</summary>
+/// <summary>
+/// Turns a log's stamps, row by row, into a time that never goes back, through rollovers, reboots and bad stamps.
+/// </summary>
 /// <remarks>Time is counted in decimal, so that a step between two large stamps keeps every digit.</remarks>
 internal sealed class Timeline(TimeBase time, Remarks remarks)
 {
@@ -15,7 +17,8 @@ internal sealed class Timeline(TimeBase time, Remarks remarks)
     private const decimal CatchUp = 0.02m;
 
     private readonly decimal[] cycles = time.Column is { HasStamps: false }
-        ? [65536 * time.Scale, 16777216 * time.Scale, 2147483648 * time.Scale, 4294967296 * time.Scale, 4294.967296m, 4294967.296m]
+        ? [65536 * time.Scale, 16777216 * time.Scale, 2147483648 * time.Scale,
+            4294967296 * time.Scale, 4294.967296m, 4294967.296m]
         : [];
 
     private bool started;
@@ -54,7 +57,8 @@ internal sealed class Timeline(TimeBase time, Remarks remarks)
 
         shift ??= Now + time.Step - stamp;
         var step = stamp + shift.Value - Now;
-        var resumes = following + shift - Now is { } ahead && ahead >= -time.Coarseness && ahead <= GapSteps * time.Step + time.Coarseness;
+        var resumes = following + shift - Now is { } ahead && ahead >= -time.Coarseness
+            && ahead <= GapSteps * time.Step + time.Coarseness;
         if (step < -2 * time.Coarseness && !row.FollowsHeader && Rollover(step, row.Cycle) is { } cycle)
         {
             (shift, step) = (shift + cycle, step + cycle);
@@ -67,7 +71,8 @@ internal sealed class Timeline(TimeBase time, Remarks remarks)
         }
 
         var isGap = step > GapSteps * time.Step;
-        if (!row.FollowsHeader && ((resumes && (step < 0 || isGap)) || (step < 0 && step >= -DisorderSteps * time.Step && stamp > time.Step)))
+        if (!row.FollowsHeader
+            && ((resumes && (step < 0 || isGap)) || (step < 0 && step >= -DisorderSteps * time.Step && stamp > time.Step)))
         {
             remarks.Warn("a row's time is out of order, and its readings are not used", row.Line);
             return (-Math.Abs(step), false);
@@ -81,7 +86,8 @@ internal sealed class Timeline(TimeBase time, Remarks remarks)
 
         if (isGap || step == 0)
         {
-            remarks.Warn(isGap ? $"a gap of more than {GapSteps} rows' time" : "a row has the same time as the one before", row.Line);
+            remarks.Warn(
+                isGap ? $"a gap of more than {GapSteps} rows' time" : "a row has the same time as the one before", row.Line);
         }
 
         return (Move(step), false);

@@ -11,7 +11,8 @@ internal static class CalibrationTable
 
     /// <summary>Volts to counts. Flat stretches at the ends are the dead and saturated zones, and are left off.</summary>
     public static Curve Adc(string path, string name) =>
-        Read(CurveFile.Read(path, fromVolts: true), path, name, "counts", "volts", "'nanoobserver calibrate' makes a monotone table from a noisy sweep.");
+        Read(CurveFile.Read(path, fromVolts: true), path, name, "counts", "volts",
+            "'nanoobserver calibrate' makes a monotone table from a noisy sweep.");
 
     /// <summary>The output's value to the sensor's.</summary>
     public static Curve Sensor(string path, string name) =>
@@ -35,8 +36,10 @@ internal static class CalibrationTable
         for (var i = 1; i < rows.Count; i++)
         {
             var (a, b) = (rows[i - 1], rows[i]);
-            var problem = a.X == b.X && a.Y != b.Y ? $"the {quantity} {Wording.Number(b.X)} is also on line {a.Line}, with other {readings}"
-                : (b.Y - a.Y) * direction < 0 ? $"the {readings} turn back here, from {Wording.Number(a.Y, 7)} to {Wording.Number(b.Y, 7)}"
+            var problem = a.X == b.X && a.Y != b.Y
+                ? $"the {quantity} {Wording.Number(b.X)} is also on line {a.Line}, with other {readings}"
+                : (b.Y - a.Y) * direction < 0
+                    ? $"the {readings} turn back here, from {Wording.Number(a.Y, 7)} to {Wording.Number(b.Y, 7)}"
                 : null;
             if (problem is not null)
             {

@@ -21,7 +21,9 @@ public static class ModelFile
         string path, IReadOnlyDictionary<string, double>? parameters = null, IReadOnlyCollection<string>? tunable = null) =>
         Parse(TextFile.Read(path, TomlFile.MaxBytes), path, parameters, tunable);
 
-    /// <summary>Like <see cref="Load"/>, from text. <paramref name="path"/> names it in messages and anchors its tables.</summary>
+    /// <summary>
+    /// Like <see cref="Load"/>, from text. <paramref name="path"/> names it in messages and anchors its tables.
+    /// </summary>
     public static Model Parse(
         string text,
         string path = "model.toml",
@@ -31,11 +33,13 @@ public static class ModelFile
         var file = TomlFile.Parse(text, path);
         if (file["format"] is { } format && format.Whole(1) > Format)
         {
-            throw format.Error($"this file has format {format.Whole()}, and this version reads up to {Format}.", "Update nanoobserver.");
+            throw format.Error(
+                $"this file has format {format.Whole()}, and this version reads up to {Format}.", "Update nanoobserver.");
         }
 
         file.Only("format", "name", "period", "parameters", "inputs", "states", "outputs", "observers", "simulation");
-        var section = new ParameterSection(file.Section("parameters"), parameters ?? new Dictionary<string, double>(), tunable ?? []);
+        var section = new ParameterSection(
+            file.Section("parameters"), parameters ?? new Dictionary<string, double>(), tunable ?? []);
         var model = Read(file, section, actual: false);
         return section.HasActualValues ? model with { Actual = Read(file, section, actual: true) } : model;
     }
@@ -53,7 +57,8 @@ public static class ModelFile
         var inputs = Entries(file, "inputs", null).Select(Declare).ToList();
         if (states.Count + unknown.Count > MaxSignals)
         {
-            throw new InputException(file.Place, $"states and unknown parameters together are more than the limit of {MaxSignals}.");
+            throw new InputException(
+                file.Place, $"states and unknown parameters together are more than the limit of {MaxSignals}.");
         }
 
         var outputs = new OutputSection(Path.GetDirectoryName(file.Place.File) ?? "", scope, constants);
@@ -85,10 +90,13 @@ public static class ModelFile
         var entries = file.Section(section).Values.ToList();
         if (entries.Find(entry => entry.Raw is not TomlTable) is { } loose)
         {
-            throw loose.Error($"{Wording.Quote(loose.Key)} stands directly under [{section}].", $"Each one needs its own [{section}.name] table.");
+            throw loose.Error(
+                $"{Wording.Quote(loose.Key)} stands directly under [{section}].",
+                $"Each one needs its own [{section}.name] table.");
         }
 
-        return entries.Count > MaxSignals ? throw entries[MaxSignals].Error($"there are {entries.Count} {section} and the limit is {MaxSignals}.")
+        return entries.Count > MaxSignals
+            ? throw entries[MaxSignals].Error($"there are {entries.Count} {section} and the limit is {MaxSignals}.")
             : entries.Count == 0 && exampleIfRequired is not null
             ? throw new InputException(file.Place, $"the model has no {section}.", $"Add one, such as {exampleIfRequired}.")
             : entries;

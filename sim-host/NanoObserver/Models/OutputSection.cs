@@ -13,7 +13,8 @@ internal sealed class OutputSection(string folder, Scope scope, Scope constants)
     {
         Scope.CheckSignalName(entry);
         var table = entry.Table().Only(
-            "value", "sensor", "sensor_table", "adc", "noise", "wrap", "valid", "stuck_after", "resolution", "outliers", "dropouts");
+            "value", "sensor", "sensor_table", "adc", "noise", "wrap",
+            "valid", "stuck_after", "resolution", "outliers", "dropouts");
         var symbol = new Symbol(entry.Key);
         var adc = table["adc"] is { } curve ? CalibrationTable.Adc(PathOf(curve), $"{entry.Key}_counts") : null;
         var outliers = table["outliers"]?.Table().Only("rate", "size");
@@ -49,7 +50,8 @@ internal sealed class OutputSection(string folder, Scope scope, Scope constants)
 
         var sensor = constants.With(symbol).Expression(formula);
         return sensor.Symbols().Where(used => used.Varies).SequenceEqual([symbol]) ? sensor : throw formula.Error(
-            $"the sensor must depend on {Wording.Quote(symbol.Name)} and on known parameters only.", "Put anything else in 'value'.");
+            $"the sensor must depend on {Wording.Quote(symbol.Name)} and on known parameters only.",
+            "Put anything else in 'value'.");
     }
 
     private Interval? Valid(TomlValue? given, Curve? adc)

@@ -23,7 +23,8 @@ internal sealed class ParameterSection(
         var names = entries.ConvertAll(entry => entry.Key);
         if (replaced.Keys.Concat(alsoTunable).FirstOrDefault(name => !names.Contains(name)) is { } stranger)
         {
-            throw new InputException(section.Place, $"there is no parameter {Wording.Quote(stranger)}.", Wording.Suggest(stranger, names));
+            throw new InputException(
+                section.Place, $"there is no parameter {Wording.Quote(stranger)}.", Wording.Suggest(stranger, names));
         }
 
         var (values, unknown, tunable) = (new List<(string, double)>(), new List<State>(), new List<Symbol>());
@@ -33,7 +34,8 @@ internal sealed class ParameterSection(
             var given = table is null ? entry : (actual ? table["actual"] : null) ?? table["value"] ?? table["guess"];
             var meaning = replaced.TryGetValue(entry.Key, out var replacement) && given?.Key != "actual" ? replacement
                 : scope.Expression(given ?? table!.Required("value", "1"));
-            var value = Evaluator.Nominal(meaning.Substitute(unknown.ToDictionary(state => state.Symbol, state => (Expr)state.Initial)));
+            var value = Evaluator.Nominal(
+                meaning.Substitute(unknown.ToDictionary(state => state.Symbol, state => (Expr)state.Initial)));
             values.Add((entry.Key, value));
 
             if (table?["unknown"]?.Flag() == true)
@@ -51,7 +53,8 @@ internal sealed class ParameterSection(
 
             if ((table?["guess"] ?? table?["disturbance"]) is { } idle)
             {
-                throw idle.Error($"'{idle.Key}' means nothing for a parameter that is known.", "Add unknown = true to estimate it.");
+                throw idle.Error(
+                    $"'{idle.Key}' means nothing for a parameter that is known.", "Add unknown = true to estimate it.");
             }
 
             if (table?["tunable"]?.Flag() == true || alsoTunable.Contains(entry.Key))

@@ -28,12 +28,14 @@ internal sealed class Scope
         if (!Parser.IsName(entry.Key) || entry.Key.Length > MaxNameLength)
         {
             throw entry.Error(
-                $"{Wording.Quote(entry.Key)} cannot be a name.", $"Use up to {MaxNameLength} letters, digits and _, with a letter first.");
+                $"{Wording.Quote(entry.Key)} cannot be a name.",
+                $"Use up to {MaxNameLength} letters, digits and _, with a letter first.");
         }
 
         if (entry.Key is "t" or "pi")
         {
-            throw entry.Error($"'{entry.Key}' already means {(entry.Key == "t" ? "time" : "3.14159...")}.", "Choose another name.");
+            throw entry.Error(
+                $"'{entry.Key}' already means {(entry.Key == "t" ? "time" : "3.14159...")}.", "Choose another name.");
         }
     }
 
@@ -43,7 +45,8 @@ internal sealed class Scope
         CheckName(entry);
         if (entry.Key is "dt" or "status" || entry.Key.EndsWith("_hat", StringComparison.Ordinal))
         {
-            throw entry.Error($"{Wording.Quote(entry.Key)} would be mistaken for a column of the results.", "Choose another name.");
+            throw entry.Error(
+                $"{Wording.Quote(entry.Key)} would be mistaken for a column of the results.", "Choose another name.");
         }
     }
 
@@ -67,7 +70,8 @@ internal sealed class Scope
         CheckName(entry);
         if (!names.TryAdd(entry.Key, meaning))
         {
-            throw entry.Error($"the name {Wording.Quote(entry.Key)} is already taken.", "Parameters, states and inputs need different names.");
+            throw entry.Error(
+                $"the name {Wording.Quote(entry.Key)} is already taken.", "Parameters, states and inputs need different names.");
         }
     }
 

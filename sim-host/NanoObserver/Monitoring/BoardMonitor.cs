@@ -9,7 +9,8 @@ namespace NanoObserver.Monitoring;
 /// <param name="options">What to ask of the board.</param>
 /// <param name="watchers">Who is told.</param>
 /// <param name="note">Gets a sentence when something happens to the link.</param>
-internal sealed class BoardMonitor(Func<ILine> open, MonitorOptions options, IReadOnlyList<IWatcher> watchers, Action<string> note)
+internal sealed class BoardMonitor(
+    Func<ILine> open, MonitorOptions options, IReadOnlyList<IWatcher> watchers, Action<string> note)
 {
     private static readonly TimeSpan Refresh = TimeSpan.FromMilliseconds(100);
     private static readonly TimeSpan AskAgain = TimeSpan.FromSeconds(1);
@@ -156,11 +157,13 @@ internal sealed class BoardMonitor(Func<ILine> open, MonitorOptions options, IRe
             if (result != CommandResult.Done)
             {
                 throw new InputException($"the board refused {Wording.Number(value, 7)} for {Wording.Quote(name)}: " + (kind
-                    == FrameKind.SetGain ? "it is outside that gain's limits." : "that input is read from a pin, not from the host."));
+                    == FrameKind.SetGain ? "it is outside that gain's limits."
+                        : "that input is read from a pin, not from the host."));
             }
         }
 
-        foreach (var gain in board.Gains.Where(gain => gain.Value != gain.Built && options.Gains.All(set => set.Name != gain.Name)))
+        foreach (var gain in board.Gains.Where(gain => gain.Value != gain.Built
+            && options.Gains.All(set => set.Name != gain.Name)))
         {
             note($"the gain {Wording.Quote(gain.Name)} has been changed on the board, "
                 + $"from {Wording.Number(gain.Built, 7)} to {Wording.Number(gain.Value, 7)}.");
@@ -176,7 +179,9 @@ internal sealed class BoardMonitor(Func<ILine> open, MonitorOptions options, IRe
             return link.Ask(kind, Handle);
         }
 
-        var (what, names) = kind == FrameKind.SetGain ? ("gain", [.. board.Gains.Select(gain => gain.Name)]) : ("input", board.Inputs);
+        var (what, names) = kind == FrameKind.SetGain
+            ? ("gain", [.. board.Gains.Select(gain => gain.Name)])
+            : ("input", board.Inputs);
         return Array.IndexOf(names, name) is >= 0 and var index
             ? link.Ask(kind, Handle, (index, value))
             : throw new InputException($"the board has no {what} called {Wording.Quote(name)}. {Wording.Suggest(name, names)}");

@@ -78,7 +78,9 @@ internal sealed class LivePage : IWatcher, IDisposable
                 live = status?.Live ?? false,
                 title = status is null ? "" : MonitorText.Title(status),
                 status = status?.Latest is { } latest ? StatusText.Of(latest.Step.Status) : "",
-                details = status is null ? [] : MonitorText.Details(status).Select(line => new[] { line.Label, line.Text }).ToList(),
+                details = status is null
+                    ? []
+                    : MonitorText.Details(status).Select(line => new[] { line.Label, line.Text }).ToList(),
                 names = board?.Columns ?? [],
                 measured = board is null ? 0 : board.Outputs.Length + board.Inputs.Length,
                 samples = samples.TakeLast((int)Math.Clamp(taken - after, 0, KeptSamples)).Select(sample => new

@@ -5,7 +5,9 @@ using System.Text;
 namespace NanoObserver.Monitoring;
 
 /// <summary>Answers GET requests from this computer's own browser, and nothing else.</summary>
-/// <remarks>HttpListener cannot pick a free port and needs a reservation on Windows; ASP.NET is a second runtime to install.</remarks>
+/// <remarks>
+/// HttpListener cannot pick a free port and needs a reservation on Windows; ASP.NET is a second runtime to install.
+/// </remarks>
 internal sealed class LoopbackServer : IDisposable
 {
     private const int MaxRequestBytes = 16384;
@@ -28,7 +30,8 @@ internal sealed class LoopbackServer : IDisposable
         }
         catch (SocketException cause)
         {
-            throw new RunFailedException($"cannot serve the page on port {port}: {cause.Message}. Choose another with --web-port.");
+            throw new RunFailedException(
+                $"cannot serve the page on port {port}: {cause.Message}. Choose another with --web-port.");
         }
 
         Address = new Uri($"http://{listener.LocalEndpoint}/");
@@ -103,7 +106,8 @@ internal sealed class LoopbackServer : IDisposable
         }
 
         // A site elsewhere can point its own name at this address, but its requests then carry that name.
-        var host = head.FirstOrDefault(line => line.StartsWith("Host:", StringComparison.OrdinalIgnoreCase))?.Split(':')[1].Trim();
+        var host = head.FirstOrDefault(line =>
+            line.StartsWith("Host:", StringComparison.OrdinalIgnoreCase))?.Split(':')[1].Trim();
         return host is not ("127.0.0.1" or "localhost") ? ("403 Forbidden", null)
             : find(target) is { } content ? ("200 OK", content)
             : ("404 Not Found", null);

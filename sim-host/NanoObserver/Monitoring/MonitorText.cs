@@ -17,7 +17,8 @@ internal static class MonitorText
     {
         if (status.Board is { Gains.Length: > 0 } board)
         {
-            yield return ("gains", string.Join(", ", board.Gains.Select(gain => $"{gain.Name} = {Wording.Number(gain.Value, 6)}")));
+            yield return (
+                "gains", string.Join(", ", board.Gains.Select(gain => $"{gain.Name} = {Wording.Number(gain.Value, 6)}")));
         }
 
         var link = status.Counts;
@@ -41,7 +42,15 @@ internal static class MonitorText
         string.Join(Environment.NewLine, [Title(status), .. Details(status).Select(line => $"  {line.Label,-8}{line.Text}")]);
 
     public static string Json(MonitorStatus status) => JsonSerializer.Serialize(
-        new { status.Board?.Model, status.Board?.Board, Hash = $"{status.Board?.Hash:x8}", status.Board?.Gains, Link = status.Counts, status.Report },
+        new
+        {
+            status.Board?.Model,
+            status.Board?.Board,
+            Hash = $"{status.Board?.Hash:x8}",
+            status.Board?.Gains,
+            Link = status.Counts,
+            status.Report,
+        },
         JsonText.Options);
 
     private static string Timing(BoardTiming timing) => $"mean {timing.MeanMicros} us, worst {timing.WorstMicros} us";

@@ -5,7 +5,9 @@ using NanoObserver.Logs;
 
 namespace NanoObserver.Monitoring;
 
-/// <summary>Writes a board's samples to a CSV that <c>replay</c> reads, whole rows at a time, so that a kill leaves it readable.</summary>
+/// <summary>
+/// Writes a board's samples to a CSV that <c>replay</c> reads, whole rows at a time, so that a kill leaves it readable.
+/// </summary>
 /// <remarks>A measurement cannot be made again, so a file that is in the way is renamed and never overwritten.</remarks>
 internal sealed class Recording : IWatcher, IDisposable
 {
@@ -56,12 +58,14 @@ internal sealed class Recording : IWatcher, IDisposable
     {
         Flush();
         file?.Dispose();
-        if (new FileInfo(path) is { Exists: true, Length: > 0 } && !Path.GetFullPath(path).StartsWith("/dev/", StringComparison.Ordinal))
+        if (new FileInfo(path) is { Exists: true, Length: > 0 }
+            && !Path.GetFullPath(path).StartsWith("/dev/", StringComparison.Ordinal))
         {
             var kept = Enumerable.Range(1, int.MaxValue).Select(i => Path.ChangeExtension(path, $"{i}{Path.GetExtension(path)}"))
                 .First(name => !Path.Exists(name));
             File.Move(path, kept);
-            note($"{(file is null ? "the earlier" : "the board now runs another observer, so the first")} {path} is kept as {kept}.");
+            note($"{(file is null ? "the earlier" : "the board now runs another observer, so the first")} "
+                + $"{path} is kept as {kept}.");
         }
 
         file = new(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.Read, bufferSize: 0);

@@ -34,7 +34,8 @@ internal sealed class TerminalView(TextWriter output, Func<(int Columns, int Row
 
         Remember(status.Latest);
         var (columns, rows) = size();
-        var lines = Lines(status).Take(Math.Max(1, rows - 1)).Select(line => line[..Math.Clamp(columns - 1, 0, line.Length)]).ToList();
+        var lines = Lines(status).Take(Math.Max(1, rows - 1))
+            .Select(line => line[..Math.Clamp(columns - 1, 0, line.Length)]).ToList();
         output.Write((drawnRows > 0 ? $"\e[{drawnRows}A" : "") + string.Concat(lines.Select(line => $"\r{line}\e[K\n")) + "\e[J");
         output.Flush();
         drawnRows = lines.Count;
@@ -47,7 +48,9 @@ internal sealed class TerminalView(TextWriter output, Func<(int Columns, int Row
         var finite = values.Where(float.IsFinite).DefaultIfEmpty().ToList();
         var (low, span) = (finite.Min(), (double)finite.Max() - finite.Min());
         return string.Concat(values.Select(value =>
-            !float.IsFinite(value) ? ' ' : Bars[span > 0 ? (int)Math.Round(((double)value - low) / span * (Bars.Length - 1)) : 0]));
+            !float.IsFinite(value)
+                ? ' '
+                : Bars[span > 0 ? (int)Math.Round(((double)value - low) / span * (Bars.Length - 1)) : 0]));
     }
 
     private void Print(BoardSample? sample)

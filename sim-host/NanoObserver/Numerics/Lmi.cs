@@ -31,7 +31,9 @@ internal sealed class Lmi
     }
 
     /// <summary>Requires F(x) >= margin I.</summary>
-    /// <remarks>A strict inequality with no constant term holds for some x just when it holds with a margin of 1 for another.</remarks>
+    /// <remarks>
+    /// A strict inequality with no constant term holds for some x just when it holds with a margin of 1 for another.
+    /// </remarks>
     public void Positive(Func<double[], Matrix> f, double margin = 0) => inequalities.Add(x =>
     {
         var value = f(x);

@@ -1,6 +1,8 @@
 namespace NanoObserver.Numerics;
 
-/// <summary>Solves x' = f(t, x) by the method of Dormand and Prince, of order 5: in fixed steps, or in steps that it chooses.</summary>
+/// <summary>
+/// Solves x' = f(t, x) by the method of Dormand and Prince, of order 5: in fixed steps, or in steps that it chooses.
+/// </summary>
 /// <param name="size">The length of x.</param>
 /// <param name="f">Writes the rates into its third argument.</param>
 internal sealed class RungeKutta(int size, Action<double, double[], double[]> f)
@@ -43,7 +45,8 @@ internal sealed class RungeKutta(int size, Action<double, double[], double[]> f)
             var shortest = (to - from) * (steps < Patience ? 1e-12 : 1e-3);
             var h = Math.Min(Math.Max(stride, shortest), to - t);
             Try(x, t, h, slopes.Length);
-            var error = Enumerable.Range(0, size).Max(i => Math.Abs(h * Mix(ErrorWeights, i)) / Math.Max(1, Math.Abs(x[i]))) / tolerance;
+            var error =
+                Enumerable.Range(0, size).Max(i => Math.Abs(h * Mix(ErrorWeights, i)) / Math.Max(1, Math.Abs(x[i]))) / tolerance;
             error = double.IsNaN(error) || !trial.All(double.IsFinite) ? double.PositiveInfinity : error;
             stride = h * Math.Clamp(0.9 * Math.Pow(error, -0.2), 0.1, 5);
             if (error <= 1 || h <= shortest)

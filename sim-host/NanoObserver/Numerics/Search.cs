@@ -28,7 +28,9 @@ internal static class Search
         return f(best) <= Math.Min(fx, fy) ? best : fx < fy ? x : y;
     }
 
-    /// <summary>The largest positive value seen to pass a test that fails above some limit; 0 if none near the guess does.</summary>
+    /// <summary>
+    /// The largest positive value seen to pass a test that fails above some limit; 0 if none near the guess does.
+    /// </summary>
     /// <remarks>Looks within a factor of 4^8 either side of the guess, and stops at a relative tolerance.</remarks>
     public static double Largest(Func<double, bool> passes, double guess, double tolerance = 1e-3)
     {

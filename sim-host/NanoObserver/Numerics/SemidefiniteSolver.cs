@@ -74,7 +74,8 @@ internal sealed class SemidefiniteSolver
     // The largest of the primal residual, the dual residual and the gap, each relative to its data.
     private double Error(Matrix[] f)
     {
-        var primal = Each(b => f[b] - s[b] / tau).Select((m, b) => m.FrobeniusNorm() / (1 + program.Blocks[b].Constant.FrobeniusNorm()));
+        var primal = Each(b => f[b] - s[b] / tau)
+            .Select((m, b) => m.FrobeniusNorm() / (1 + program.Blocks[b].Constant.FrobeniusNorm()));
         var dual = (Adjoint(z) / tau - cost).L2Norm() / (1 + cost.L2Norm());
         var gap = Dot(s, z) / (tau * tau) / (1 + Math.Abs(cost * x));
         return Math.Max(primal.Max(), Math.Max(dual, gap));

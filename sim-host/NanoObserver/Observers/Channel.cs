@@ -33,7 +33,8 @@ internal sealed record Channel
 
         // With no noise given, a thousandth of what the reading spans.
         var known = Math.Pow(output.Noise, 2) + (Math.Pow(output.Resolution, 2) / 12);
-        var span = Expressions.Interval.Around(new Samples(model).Of(output.Sensed).Values.Where(double.IsFinite).DefaultIfEmpty());
+        var span = Expressions.Interval.Around(
+            new Samples(model).Of(output.Sensed).Values.Where(double.IsFinite).DefaultIfEmpty());
         ReadingVariance = known > 0 ? known : Math.Pow(1e-3 * (span.Width > 0 ? span.Width : 1), 2);
         Variance = InInnovationUnits(ReadingVariance);
     }
@@ -84,7 +85,8 @@ internal sealed record Channel
         Output.Wrap is { } period ? Functions.Wrap(Measured - prediction, period) : Measured - prediction;
 
     /// <summary>Converts a variance from the reading's unit.</summary>
-    public Expr InInnovationUnits(Expr variance) => Math.Pow(Output.VoltsPerCount, 2) * variance / Functions.Power(Sensitivity, 2);
+    public Expr InInnovationUnits(Expr variance) =>
+        Math.Pow(Output.VoltsPerCount, 2) * variance / Functions.Power(Sensitivity, 2);
 
     public Channel Map(Func<Expr, Expr> change) => this with
     {

@@ -123,7 +123,9 @@ internal sealed class Covariance
         };
     }
 
-    /// <summary>Once the diagonal outgrows its ceilings, takes the entry that is highest against its own down to a quarter.</summary>
+    /// <summary>
+    /// Once the diagonal outgrows its ceilings, takes the entry that is highest against its own down to a quarter.
+    /// </summary>
     /// <remarks>That is the update for a reading of the state which agrees with the estimate, so P stays definite.</remarks>
     public Statement Limit(IReadOnlyList<Expr> ceilings)
     {
@@ -143,7 +145,8 @@ internal sealed class Covariance
     }
 
     /// <summary>Reports a P that <see cref="Limit"/> is holding down, or soon will be.</summary>
-    public Statement FlagIfNear(IReadOnlyList<Expr> ceilings) => new If(Less(0.2, Fullness(ceilings)), [new Flag(StepStatus.Unexcited)]);
+    public Statement FlagIfNear(IReadOnlyList<Expr> ceilings) =>
+        new If(Less(0.2, Fullness(ceilings)), [new Flag(StepStatus.Unexcited)]);
 
     /// <summary>Keeps C P C' from passing <paramref name="most"/>.</summary>
     public Statement LimitAlong(Expr[] c, Expr most, string output)

@@ -5,7 +5,9 @@ using static NanoObserver.Expressions.Functions;
 
 namespace NanoObserver.Observers;
 
-/// <summary>The continuous-discrete extended Kalman filter, the baseline that the papers' observers are measured against.</summary>
+/// <summary>
+/// The continuous-discrete extended Kalman filter, the baseline that the papers' observers are measured against.
+/// </summary>
 /// <remarks>
 /// With an exact model and a small q it is by far the most accurate, and it has no proof of convergence. q is the variance
 /// that each state gains in a second; r is a reading's variance, in the reading's unit. A gate can lock it out for good.
@@ -20,7 +22,8 @@ internal static class Ekf
         var names = model.States.Select(state => state.Name).ToList();
         var variances = Settings.Each(table["r"], [.. model.Outputs.Select(output => output.Name)], value => value.Positive())
             .Zip(observer.Channels, (given, y) => given ?? y.ReadingVariance).ToList();
-        var r = observer.Channels.Zip(variances, (y, value) => y.InInnovationUnits(Symbol.Gain($"r.{y.Output.Name}", value))).ToList();
+        var r = observer.Channels.Zip(variances, (y, value) => y.InInnovationUnits(Symbol.Gain($"r.{y.Output.Name}", value)))
+            .ToList();
         var q = Settings.Each(table["q"], names, value => value.NotNegative())
             .Zip(ProcessNoise.Default(model, variances), (given, otherwise) => given ?? otherwise)
             .Zip(names, (value, name) => value > 0 ? Symbol.Gain($"q.{name}", value, new(0, 1e30)) : (Expr)0).ToList();
@@ -44,7 +47,8 @@ internal static class Ekf
 
         return observer with
         {
-            Variables = [.. observer.Variables, .. p.Riccati(a, (i, j) => i == j ? q[i] : 0, c.Zip(r.Select(v => v * model.Period)))],
+            Variables = [.. observer.Variables,
+                .. p.Riccati(a, (i, j) => i == j ? q[i] : 0, c.Zip(r.Select(v => v * model.Period)))],
             Transition = [p.Propagate(a, [.. q.Select(density => density * Observer.UsualSubstep)])],
             Peaking = Math.Pow(Math.Max(1, 1 / model.Period), model.States.Length - 1),
             OnlyImpulsive = "the EKF's gain is worked out for one reading at a time.",

@@ -15,7 +15,8 @@ internal sealed record FrozenError(double Worst, double Typical, double Noise)
 
     public static FrozenError Of(Observer observer)
     {
-        var (model, samples, variables) = (observer.Model, new Samples(observer.Model), observer.Variables.Select(x => x.Symbol).ToList());
+        var (model, samples, variables) = (
+            observer.Model, new Samples(observer.Model), observer.Variables.Select(x => x.Symbol).ToList());
         var (n, start) = (variables.Count, observer.Variables.ToDictionary(x => x.Symbol, x => x.Initial));
         Expr[][] rows =
         [
@@ -51,7 +52,8 @@ internal sealed record FrozenError(double Worst, double Typical, double Noise)
 
         var middle = points[points.Count / 2];
         var spread = middle.Shown * Variance(middle.Step, middle.Kicks) * middle.Shown.Transpose();
-        return new(points[0].Rate, middle.Rate, spread.IsFinite() ? Math.Sqrt(spread.Diagonal().AbsoluteMaximum()) : double.MaxValue);
+        return new(
+            points[0].Rate, middle.Rate, spread.IsFinite() ? Math.Sqrt(spread.Diagonal().AbsoluteMaximum()) : double.MaxValue);
     }
 
     // The eigenvalues of Step - I keep their digits where those of Step, all near 1, would not.

@@ -34,9 +34,11 @@ internal static class GainChoice
 
         var (best, error, _) = tried.MinBy(each => (!each.Converges, each.Converges ? each.Error.Noise : -each.Error.Worst));
         return error.Worst > 0 && error.Noise < 1 ? best
-            : error.Worst > 0 ? best.Noting($"With this gain, {type} amplifies the noise or the rounding of a reading beyond the ranges.")
+            : error.Worst > 0
+                ? best.Noting($"With this gain, {type} amplifies the noise or the rounding of a reading beyond the ranges.")
             : error.Typical > 0 ? best.Noting($"With this gain, {type} is unstable in some parts of the ranges.")
-            : given is not null ? best.Noting($"{type} is unstable: its gain is too high for the period or too low for the plant.")
+            : given is not null
+                ? best.Noting($"{type} is unstable: its gain is too high for the period or too low for the plant.")
             : throw new NotApplicableException(
                 table.Place, type, "no gain was found that is high enough for this plant and low enough for the period.");
     }

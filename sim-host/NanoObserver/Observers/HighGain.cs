@@ -24,7 +24,9 @@ internal static class HighGain
         if (!chains.IsComplete)
         {
             throw new NotApplicableException(
-                table.Place, Kind.Type, "the outputs reveal every state only while the inputs change, and it needs them to always.");
+                table.Place,
+                Kind.Type,
+                "the outputs reveal every state only while the inputs change, and it needs them to always.");
         }
 
         var observer = Settings.Copy(model, table, "High-gain observer: Astolfi, Alessandri and Zaccarian 2017, eq. (2).");
@@ -32,7 +34,8 @@ internal static class HighGain
         var (order, pace) = (lengths.Max(), Pace.Of(model));
         var given = Settings.Coefficients(table, order);
         var size = given is null ? 1 : Math.Pow(given[^1], 1.0 / order);
-        var l = Settings.Gain(table, "gain", table["poles"] is null ? Wording.Rounded(pace.Bandwidth(model.Period) / size, 2) : 1);
+        var l = Settings.Gain(
+            table, "gain", table["poles"] is null ? Wording.Rounded(pace.Bandwidth(model.Period) / size, 2) : 1);
         Expr Guarded(Expr f) => table["saturate"]?.Flag() == false ? f : f.Confined(model);
 
         foreach (var (j, channel) in observer.Channels.Index().Where(entry => lengths[entry.Index] > 0))
@@ -58,7 +61,8 @@ internal static class HighGain
 
         foreach (var idle in model.Outputs.Where((_, j) => lengths[j] == 0))
         {
-            observer = observer.Noting($"high-gain does not use {Wording.Quote(idle.Name)}, which repeats other outputs; ekf would.");
+            observer = observer.Noting(
+                $"high-gain does not use {Wording.Quote(idle.Name)}, which repeats other outputs; ekf would.");
         }
 
         return observer with { Gain = l, Peaking = Math.Pow(Math.Max(1, size * l.Value), order - 1) };

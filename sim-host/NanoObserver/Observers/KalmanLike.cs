@@ -67,7 +67,9 @@ internal static class KalmanLike
             Variables = [.. observer.Variables, .. p.Riccati(a, (i, j) => theta * p[i, j], form.C.Select(c => (c, (Expr)1)))],
             Transition = [p.Propagate(form.A, [.. floor.Select(least => forgetting * least)], Exp(forgetting)), p.Limit(ceiling)],
             Gain = theta,
-            Notes = form.Has(Role.Nonlinear) ? ["The model is not state-affine, so the gain must overrule its nonlinearity."] : [],
+            Notes = form.Has(Role.Nonlinear)
+                ? ["The model is not state-affine, so the gain must overrule its nonlinearity."]
+                : [],
             Peaking = Math.Pow(Math.Max(1, 1 / model.Period), model.States.Length - 1),
         };
     }

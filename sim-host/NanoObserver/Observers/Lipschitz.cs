@@ -27,15 +27,19 @@ internal static class Lipschitz
             Peaking = Math.Pow(Math.Max(1, pace), model.States.Length - 1),
         };
         return copy.WithGains(
-            form.C, [.. model.H.Select((_, j) => ConstantGain.Column(l, j))], [.. model.H.Select((_, j) => ConstantGain.Column(g, j))]);
+            form.C,
+            [.. model.H.Select((_, j) => ConstantGain.Column(l, j))],
+            [.. model.H.Select((_, j) => ConstantGain.Column(g, j))]);
     }
 
     private static Observer Build(Model model, TomlTable table)
     {
         var design = LipschitzDesign.Of(model, table);
-        var observer = With(model, design.Form, design.Gain ?? throw new NotApplicableException(table.Place, Kind.Type, design.Obstacle!));
+        var observer = With(
+            model, design.Form, design.Gain ?? throw new NotApplicableException(table.Place, Kind.Type, design.Obstacle!));
         return design.Certificate.Verdict != Verdict.Certified ? observer.Noting($"The gain is not certified: {design.Obstacle}")
             : FrozenError.Of(observer).Worst > 0 ? observer
-            : observer.Noting("The gain is certified for continuous measurement, and is unstable at this period in some of the ranges.");
+            : observer.Noting(
+                "The gain is certified for continuous measurement, and is unstable at this period in some of the ranges.");
     }
 }

@@ -13,7 +13,8 @@ namespace NanoObserver.Observers;
 /// <param name="Certificate">What the LMI says.</param>
 /// <param name="Gain">The file's gain, or else a certified one, or else null.</param>
 /// <param name="Obstacle">Why there is no certificate, as a clause; null if there is one.</param>
-internal sealed record LipschitzDesign(LipschitzForm Form, string Lmi, GainCertificate Certificate, Matrix? Gain, string? Obstacle)
+internal sealed record LipschitzDesign(
+    LipschitzForm Form, string Lmi, GainCertificate Certificate, Matrix? Gain, string? Obstacle)
 {
     private static readonly Dictionary<string, string> Titles = new()
     {
@@ -42,12 +43,14 @@ internal sealed record LipschitzDesign(LipschitzForm Form, string Lmi, GainCerti
         var lmi = table["lmi"]?.Choice(Titles.Keys.ToDictionary(key => key)) ?? "jacobian";
         var (decay, limit) = (table["decay"]?.NotNegative(), table["max_gain"]?.Positive() ?? double.PositiveInfinity);
         var given = table["gain"] is { } rows ? ReadGain(rows, model) : null;
-        var form = LipschitzForm.Of(model, out var why) ?? throw new NotApplicableException(table.Place, Lipschitz.Kind.Type, why);
+        var form = LipschitzForm.Of(model, out var why)
+            ?? throw new NotApplicableException(table.Place, Lipschitz.Kind.Type, why);
 
         var box = form.Slopes.Plus(form.A);
         var solved = new Dictionary<double, GainCertificate>();
         GainCertificate At(double rate) => solved.TryGetValue(rate, out var known) ? known : solved[rate] = lmi == "jacobian"
-            ? new JacobianLmi(box.Lower, box.Upper, form.C).Solve(rate, [.. model.States.Select(state => state.Extent.Width)], given)
+            ? new JacobianLmi(box.Lower, box.Upper, form.C).Solve(
+                rate, [.. model.States.Select(state => state.Extent.Width)], given)
             : new LipschitzLmi(form.A, form.C, Iss: lmi == "iss").Solve(form.Constant, rate, given);
         bool IsSmall(Matrix gain) => gain.Enumerate().All(entry => Math.Abs(entry) <= limit);
         FrozenError? Sampled(double rate) =>
@@ -73,8 +76,10 @@ internal sealed record LipschitzDesign(LipschitzForm Form, string Lmi, GainCerti
             Verdict.Infeasible => $"{Titles[lmi]} is infeasible{asked}{(given is null ? "" : " for this gain")}.",
             Verdict.SolverFailed => $"the solver could neither solve {Titles[lmi]}{asked} nor show that it is infeasible.",
             _ when !IsSmall(found.Gain!) =>
-                $"the gain found{asked} has an entry of {Wording.Number(found.Gain!.Enumerate().Max(Math.Abs), 3)}, above 'max_gain'.",
-            _ when decay is null && given is null && Sampled(chosen) is null => "even the smallest certified gain is unstable at this period.",
+                $"the gain found{asked} has an entry of {Wording.Number(found.Gain!.Enumerate().Max(Math.Abs), 3)}, "
+                + "above 'max_gain'.",
+            _ when decay is null && given is null && Sampled(chosen) is null =>
+                "even the smallest certified gain is unstable at this period.",
             _ => null,
         };
         return new(form, lmi, found, given ?? (obstacle is null ? found.Gain : null), obstacle);
@@ -83,7 +88,9 @@ internal sealed record LipschitzDesign(LipschitzForm Form, string Lmi, GainCerti
     private static Matrix ReadGain(TomlValue given, Model model)
     {
         var (n, p) = (model.States.Length, model.Outputs.Length);
-        double[][] rows = given.Raw is List<TomlValue> list ? [.. list.Select(row => row.Raw is double ? [row.Number()] : row.Numbers())] : [];
+        double[][] rows = given.Raw is List<TomlValue> list
+            ? [.. list.Select(row => row.Raw is double ? [row.Number()] : row.Numbers())]
+            : [];
         return rows.Length == n && rows.All(row => row.Length == p) ? Matrices.Rows(rows) : throw given.Error(
             $"for lipschitz, 'gain' is the matrix L: a list of {n} rows, each with {p} number{(p == 1 ? "" : "s")}.",
             "To have L designed, leave it out and set the speed with 'decay'.");

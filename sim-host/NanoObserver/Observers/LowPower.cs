@@ -17,14 +17,16 @@ internal static class LowPower
 
     public static ObserverKind Kind { get; } = new("low-power", [.. Keys], (model, table) => Build(new(model, table, false)));
 
-    public static ObserverKind PeakingFree { get; } = new("peaking-free", [.. Keys], (model, table) => Build(new(model, table, true)));
+    public static ObserverKind PeakingFree { get; } = new(
+        "peaking-free", [.. Keys], (model, table) => Build(new(model, table, true)));
 
     private static Observer Build(LowPowerSettings settings)
     {
         var (table, model, poles) = (settings.Table, settings.Form.Model, settings.Poles);
         var size = Math.Exp(poles.Average(s => Math.Log(s.Magnitude)));
         var usual = Math.Min(1.5 * Pace.Of(model).Bandwidth(model.Period), 0.4 / model.Period) / size;
-        return GainChoice.Settle(settings.Type, table, usual, -poles[0].Real, gain => Build(settings, Symbol.Gain("gain", gain), size));
+        return GainChoice.Settle(
+            settings.Type, table, usual, -poles[0].Real, gain => Build(settings, Symbol.Gain("gain", gain), size));
     }
 
     private static Observer Build(LowPowerSettings settings, Symbol l, double size)

@@ -21,7 +21,8 @@ internal sealed class LowPowerSettings
     {
         (Table, IsPeakingFree) = (table, peakingFree);
         var n = model.States.Length;
-        Form = n < 2 ? throw Refusal("it needs at least two states.") : PhaseVariableForm.Of(model, out var why) ?? throw Refusal(why);
+        Form = n < 2 ? throw Refusal("it needs at least two states.")
+            : PhaseVariableForm.Of(model, out var why) ?? throw Refusal(why);
         Coefficients = ReadCoefficients(n - 1);
         Poles = Coefficients.ErrorMatrix(n - 1).Eigenvalues();
         given = table["saturation"] is not { } listed ? null
@@ -73,7 +74,8 @@ internal sealed class LowPowerSettings
 
         var (z, ranges) = (Form.Coordinates[i], Form.Model.Ranges);
         var reach = (z is Symbol ? z : z.Confined(Form.Model)).Refined(ranges, 8);
-        var wanting = Form.Model.X.Where(x => z.DependsOn(x) && !ranges.ContainsKey(x)).Select(x => Wording.Quote(x.Name)).ToList();
+        var wanting = Form.Model.X.Where(x => z.DependsOn(x) && !ranges.ContainsKey(x))
+            .Select(x => Wording.Quote(x.Name)).ToList();
         return reach.IsFinite ? reach.Widened(Margin) : throw Refusal(wanting.Count > 0
             ? $"its saturation levels need a 'range' for {Wording.List(wanting)}, or a list in 'saturation'."
             : "the ranges do not bound the output's derivatives, so it needs a list of levels in 'saturation'.");
@@ -105,7 +107,8 @@ internal sealed class LowPowerSettings
                 "no positive coefficients give these poles.", "Real poles that are spread evenly always have some."),
             _ => new([.. given.List().Select(Pair)]),
         };
-        return found.Pairs.Count != blocks ? throw given.Error($"this observer needs {blocks} pairs of coefficients, not {found.Pairs.Count}.")
+        return found.Pairs.Count != blocks
+            ? throw given.Error($"this observer needs {blocks} pairs of coefficients, not {found.Pairs.Count}.")
             : found.IsStable ? found
             : throw given.Error(
                 "the coefficients are unstable: their polynomial has a root with real part "

@@ -23,7 +23,8 @@ internal static class Luenberger
     public static (Matrix A, Matrix C) Linearised(Model model)
     {
         var (n, p) = (model.States.Length, model.Outputs.Length);
-        var both = new Samples(model).Matrices(Calculus.Jacobian([.. model.F, .. model.H], model.X)).FirstOrDefault() ?? Zero(n + p, n);
+        var both = new Samples(model).Matrices(Calculus.Jacobian([.. model.F, .. model.H], model.X)).FirstOrDefault()
+            ?? Zero(n + p, n);
         return (both.SubMatrix(0, n, 0, n), both.SubMatrix(n, p, 0, n));
     }
 
@@ -56,15 +57,18 @@ internal static class Luenberger
             IReadOnlyList<Expr[]> Placed(Matrix plant, Expr pace, Matrix then)
             {
                 var nominal = Evaluator.Nominal(pace);
-                var terms = placement.ByPower(plant, [.. poles.Select(s => nominal * s)]).Select(term => units * then * term).ToList();
+                var terms = placement.ByPower(plant, [.. poles.Select(s => nominal * s)])
+                    .Select(term => units * then * term).ToList();
                 return [.. model.Outputs.Select((_, j) =>
                     model.X.Select((_, i) => Horner(terms.Select(term => (Expr)term[i, j]), pace / nominal)).ToArray())];
             }
 
-            // With F = exp(A period) and G = period F L~, the error's step is (I - period (A~ - L~ C))^-1, where A~ = (I - F^-1) / period.
-            // So each pole s of A~ - L~ C becomes 1 / (1 - s period), and the warped gain makes that exp(-size l period) for s = -size l.
+            // With F = exp(A period) and G = period F L~, the error's step is (I - period (A~ - L~ C))^-1, where A~ = (I -
+            // F^-1) / period. So each pole s of A~ - L~ C becomes 1 / (1 - s period), and the warped gain makes that exp(-size
+            // l period) for s = -size l.
             var x = Min(size * period * l, 6);
-            var warped = Horner(Enumerable.Range(1, 9).Select(i => (Expr)(1 / MathNet.Numerics.SpecialFunctions.Factorial(i))), x) * x;
+            var warped =
+                Horner(Enumerable.Range(1, 9).Select(i => (Expr)(1 / MathNet.Numerics.SpecialFunctions.Factorial(i))), x) * x;
             var backward = (Identity(n) - (-period * scaled).Exp()) / period;
             return (copy with { Gain = size * l, Peaking = Math.Pow(Math.Max(1, size * gain), n - 1) }).WithGains(
                 c, Placed(scaled, l, Identity(n)), Placed(backward, warped / (size * period), period * (period * scaled).Exp()));

@@ -60,7 +60,9 @@ internal sealed record Observer
     /// <summary>Adds gain times the channel's innovation to the rate of each of the first variables.</summary>
     public Observer WithInjection(Channel channel, IReadOnlyList<Expr> gains) => this with
     {
-        Variables = [.. Variables.Select((x, i) => i < gains.Count ? x with { Rate = x.Rate + (gains[i] * channel.Innovation) } : x)],
+        Variables = [.. Variables.Select((x, i) => i < gains.Count
+            ? x with { Rate = x.Rate + (gains[i] * channel.Innovation) }
+            : x)],
     };
 
     /// <summary>Replaces the channel of the same output.</summary>
@@ -72,7 +74,8 @@ internal sealed record Observer
     public Observer WithRates(Func<Expr, Expr> change) =>
         this with { Variables = [.. Variables.Select(x => x with { Rate = change(x.Rate) })] };
 
-    public Observer Described(string line) => Description.Contains(line) ? this : this with { Description = Description.Add(line) };
+    public Observer Described(string line) =>
+        Description.Contains(line) ? this : this with { Description = Description.Add(line) };
 
     public Observer Noting(string note) => this with { Notes = Notes.Add(note) };
 

@@ -6,7 +6,9 @@ using NanoObserver.Structure;
 
 namespace NanoObserver.Observers;
 
-/// <summary>The EKF's q where the file gives none: enough doubt in the model to follow the readings at a sensible bandwidth.</summary>
+/// <summary>
+/// The EKF's q where the file gives none: enough doubt in the model to follow the readings at a sensible bandwidth.
+/// </summary>
 /// <remarks>
 /// A Kalman filter follows a state up to the frequency w at which its process noise shows in the readings as strongly as
 /// their own noise: q |C (jw - A)^-1 e_i|^2 = R period. Solving that for q needs no ranges and suits any units.
@@ -23,15 +25,22 @@ internal static class ProcessNoise
     public static IEnumerable<double> Default(Model model, IReadOnlyList<double> readingVariances)
     {
         var (n, bandwidth) = (model.States.Length, Pace.Of(model).Bandwidth(model.Period));
-        var weighted = model.Outputs.Select((y, j) => y.Sensed / (y.VoltsPerCount * Math.Sqrt(readingVariances[j] * model.Period)));
-        var points = new Samples(model).Matrices(Calculus.Jacobian([.. model.F, .. weighted], model.X)).Select(m => m.ToComplex()).ToList();
+        var weighted =
+            model.Outputs.Select((y, j) => y.Sensed / (y.VoltsPerCount * Math.Sqrt(readingVariances[j] * model.Period)));
+        var points = new Samples(model).Matrices(Calculus.Jacobian([.. model.F, .. weighted], model.X))
+            .Select(m => m.ToComplex()).ToList();
         var hidden = model.States.Where(state => !state.IsParameter && !model.H.Any(h => h.DependsOn(state.Symbol))).ToList();
 
         foreach (var (i, state) in model.States.Index())
         {
             var jw = new Complex(0, (state.IsParameter ? ParameterPace : 1) * bandwidth);
             var seen = points
-                .Select(m => m.SubMatrix(n, model.Outputs.Length, 0, n) * (Matrix<Complex>.Build.DenseDiagonal(n, jw) - m.SubMatrix(0, n, 0, n)).Inverse())
+                .Select(m =>
+                    m.SubMatrix(
+                        n,
+                        model.Outputs.Length,
+                        0,
+                        n) * (Matrix<Complex>.Build.DenseDiagonal(n, jw) - m.SubMatrix(0, n, 0, n)).Inverse())
                 .Select(transfer => Math.Pow(transfer.Column(i).L2Norm(), 2))
                 .Where(power => power is > 1e-30 and < 1e30).Order().ToList();
             var isDefinition = state.Derivative is Symbol other && other != state.Symbol && model.X.Contains(other);

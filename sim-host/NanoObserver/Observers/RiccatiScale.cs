@@ -8,7 +8,9 @@ using static NanoObserver.Numerics.Matrices;
 
 namespace NanoObserver.Observers;
 
-/// <summary>The usual size of the diagonal of the Kalman-like observer's P, and the start and limits that follow from it.</summary>
+/// <summary>
+/// The usual size of the diagonal of the Kalman-like observer's P, and the start and limits that follow from it.
+/// </summary>
 /// <remarks>It is found by running P's equation through the sample points in turn, for a time constant at each.</remarks>
 internal sealed class RiccatiScale
 {
@@ -62,12 +64,14 @@ internal sealed class RiccatiScale
     }
 
     // The variance of an estimate is about P times the density of the noise.
-    private double Tolerable(int i, double noise) => Math.Min(Math.Pow(NoiseShare * widths[i] / noise, 2) / model.Period, Largest);
+    private double Tolerable(int i, double noise) =>
+        Math.Min(Math.Pow(NoiseShare * widths[i] / noise, 2) / model.Period, Largest);
 
     // The median of each entry. As in the firmware, the diagonal is raised by a few roundings each period.
     private double[] Usual(double theta)
     {
-        var fastest = points.SelectMany(at => at.A.Eigenvalues()).Select(s => Math.Max(s.Real, s.Imaginary)).DefaultIfEmpty().Max();
+        var fastest = points.SelectMany(at => at.A.Eigenvalues())
+            .Select(s => Math.Max(s.Real, s.Imaginary)).DefaultIfEmpty().Max();
         var step = Math.Min(Math.Max(model.Period, 1 / (16 * theta)), 1 / Math.Max(theta, 2 * fastest));
         var rounding = Math.Max(widths.Length * Covariance.RoundingPerState * step / model.Period, 1e-12);
         var least = Diagonal(widths.Select(width => 1e-12 * theta * Math.Pow(width / widths.Max(), 2)));

@@ -4,7 +4,9 @@ using static NanoObserver.Expressions.Functions;
 
 namespace NanoObserver.Observers;
 
-/// <summary>An output's sensor psi, checked to be monotone where the output lives and continued by straight lines beyond.</summary>
+/// <summary>
+/// An output's sensor psi, checked to be monotone where the output lives and continued by straight lines beyond.
+/// </summary>
 internal sealed class SensorCurve
 {
     private const int Cells = 1000;

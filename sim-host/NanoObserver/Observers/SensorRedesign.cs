@@ -25,7 +25,8 @@ internal static class SensorRedesign
         var given = observer["inversion"];
         var table = given?.Raw as TomlTable ?? new("'inversion'", given?.Place ?? observer.Place);
         var method = (given?.Raw is TomlTable ? table["method"] : given)?.Choice(Methods)
-            ?? (table["gain"] is not null ? InversionMethod.Dynamic : table["slope"] is not null ? InversionMethod.LeiKhalil : otherwise);
+            ?? (table["gain"] is not null ? InversionMethod.Dynamic
+                : table["slope"] is not null ? InversionMethod.LeiKhalil : otherwise);
         return (method, method switch
         {
             InversionMethod.Dynamic => table.Only("method", "gain"),
@@ -45,7 +46,9 @@ internal static class SensorRedesign
         var name = $"{Methods.First(entry => entry.Value == method).Key} inversion";
         if (method != InversionMethod.Newton && (observer.OnlyImpulsive
             ?? (model.Outputs.All(output => output.Sensor is null) ? "no output has a nonlinear sensor." : null)
-            ?? (model.Outputs.Any(output => output is { Sensor: not null, Wrap: not null }) ? "it cannot follow a reading that wraps." : null))
+            ?? (model.Outputs.Any(output => output is { Sensor: not null, Wrap: not null })
+                ? "it cannot follow a reading that wraps."
+                : null))
             is { } reason)
         {
             throw new NotApplicableException(settings.Place, name, reason);
@@ -81,7 +84,8 @@ internal static class SensorRedesign
         var residual = channel.Residual(psi.At(near));
         var slope = !psi.Slope(y).Varies ? psi.Slope(y) : psi.Direction * (Max(psi.Direction * psi.Slope(y), 1e-4 * psi.MeanSlope)
             + (psi.Range is { } range ? 4 / range.Width * Abs(residual) : 0));
-        return (Driven(observer, channel, (residual / slope) + (near - y)).Described("Sensor inverted by a Newton step from the prediction."), slope);
+        return (Driven(observer, channel, (residual / slope) + (near - y)).Described(
+            "Sensor inverted by a Newton step from the prediction."), slope);
     }
 
     private static Observer Dynamic(Observer observer, Channel channel, SensorCurve psi, Expr k)
@@ -108,7 +112,9 @@ internal static class SensorRedesign
         if (Math.Abs(beta) < 1e-3 * psi.MeanSlope)
         {
             throw new NotApplicableException(
-                settings.Place, "lei-khalil", $"the slope of the sensor of {Wording.Quote(channel.Output.Name)} comes too near 0.");
+                settings.Place,
+                "lei-khalil",
+                $"the slope of the sensor of {Wording.Quote(channel.Output.Name)} comes too near 0.");
         }
 
         // e = (reading - psi(h(xhat))) / beta

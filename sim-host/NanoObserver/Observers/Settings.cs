@@ -41,7 +41,8 @@ internal static class Settings
             : k.Length != order ? throw given.Error($"this observer needs {order} coefficients, not {k.Length}.")
             : Polynomial.IsHurwitz(k) ? k
             : throw given.Error(
-                $"the coefficients are unstable: their polynomial has a root with real part {Wording.Number(Math.Max(0, Polynomial.Roots(k)[0].Real))}.",
+                "the coefficients are unstable: "
+                + $"their polynomial has a root with real part {Wording.Number(Math.Max(0, Polynomial.Roots(k)[0].Real))}.",
                 "Every root must lie in the left half plane; giving 'poles' instead makes sure of that.");
     }
 

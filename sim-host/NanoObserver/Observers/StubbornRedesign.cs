@@ -26,7 +26,8 @@ internal static class StubbornRedesign
         var lambda = Settings.Gain(table, "lambda", 0.1, "stubborn.");
         var epsilon = Settings.Gain(table, "epsilon", 0.05, "stubborn.");
         return observer.Channels
-            .Aggregate(observer, (result, channel) => result.Stubborn(channel, lambda, epsilon, table["cap"]?.Flag() ?? capByDefault))
+            .Aggregate(
+                observer, (result, channel) => result.Stubborn(channel, lambda, epsilon, table["cap"]?.Flag() ?? capByDefault))
             .Described("Stubborn redesign: Astolfi, Alessandri and Zaccarian 2017, eq. (6).");
     }
 
@@ -53,7 +54,9 @@ internal static class StubbornRedesign
                 [
                     new Assign(trust, Sqrt(sigma / square)),
                     new Assign(e, trust * e),
-                    new If(Less(outlier, square), [new Flag(StepStatus.Outlier), .. cap ? [new Assign(square, outlier)] : (Statement[])[]]),
+                    new If(
+                        Less(outlier, square),
+                        [new Flag(StepStatus.Outlier), .. cap ? [new Assign(square, outlier)] : (Statement[])[]]),
                 ]),
                 new Assign(sigma, (keep * sigma) + (keep * growth * channel.Interval * square))
                 {

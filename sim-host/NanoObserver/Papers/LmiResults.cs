@@ -28,12 +28,14 @@ internal static class LmiResults
     {
         var form = LipschitzForm.Of(PapersReport.Example("coupled-van-der-pol"), out _)!;
         double Limit(bool iss) => new LipschitzLmi(form.A, form.C, iss).LargestConstant() ?? double.NaN;
-        Figure[] figures = [new("largest k_f", "LMI (15)", 1, Limit(iss: false)), new("largest k_f", "LMI (22)", 0.707, Limit(iss: true))];
+        Figure[] figures =
+            [new("largest k_f", "LMI (15)", 1, Limit(iss: false)), new("largest k_f", "LMI (22)", 0.707, Limit(iss: true))];
         return new(
             "lipschitz_limits",
             "Alessandri, Bagnerini and Cianci 2020, section 3: the paper gives no k_f, so the brackets hold the errata's limits",
             figures,
             figures.All(figure => Math.Abs(figure.Ours - figure.Paper) <= 1e-3),
-            $"0.001 allowed. Over the example's ranges k_f is up to {Wording.Number(form.Constant, 3)}, so neither LMI can certify it.");
+            $"0.001 allowed. Over the example's ranges k_f is up to {Wording.Number(form.Constant, 3)}, "
+            + "so neither LMI can certify it.");
     }
 }

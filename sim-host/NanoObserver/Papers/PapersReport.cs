@@ -4,7 +4,9 @@ using NanoObserver.Models;
 
 namespace NanoObserver.Papers;
 
-/// <summary>The papers' published figures, computed again from the bundled examples by the code that designs any observer.</summary>
+/// <summary>
+/// The papers' published figures, computed again from the bundled examples by the code that designs any observer.
+/// </summary>
 internal sealed record PapersReport(IReadOnlyList<Reproduction> Results)
 {
     public static PapersReport Compute(CancellationToken interrupted = default)

@@ -49,14 +49,19 @@ internal static class PeakingTables
     {
         var text = Bundled.Text("examples/van-der-pol.toml").Replace("gain = 10", $"gain = {gain}", StringComparison.Ordinal);
         var model = ModelFile.Parse(text, "van-der-pol.toml") with { Period = 0.02 / gain };
-        var trace = Simulator.RunContinuous(new(model, new() { Duration = 50.0 / gain }), ObserverDesign.For(model, type), interrupted);
+        var trace = Simulator.RunContinuous(
+            new(model, new() { Duration = 50.0 / gain }), ObserverDesign.For(model, type), interrupted);
         var errors = Peaks.Select(row => (row.State, Column: trace.Columns.ToList().IndexOf(row.Column)))
-            .Select(at => trace.Rows.Select(row => Math.Abs(row.Estimates[at.Column] - row.Sample.State[at.State])).ToList()).ToList();
+            .Select(at => trace.Rows.Select(row => Math.Abs(row.Estimates[at.Column] - row.Sample.State[at.State])).ToList())
+            .ToList();
 
         // T is when the norm of both estimates' errors falls below 0.01 for good. They share x1 and x4.
-        var norms = trace.Rows.Select((_, k) => Math.Sqrt(errors.Append(errors[0]).Append(errors[^1]).Sum(e => e[k] * e[k]))).ToList();
+        var norms = trace.Rows.Select((_, k) => Math.Sqrt(errors.Append(errors[0]).Append(errors[^1]).Sum(e => e[k] * e[k])))
+            .ToList();
         var last = norms.FindLastIndex(norm => norm >= 0.01);
-        var time = last + 1 < norms.Count ? (last + ((norms[last] - 0.01) / (norms[last] - norms[last + 1]))) * model.Period : double.NaN;
+        var time = last + 1 < norms.Count
+            ? (last + ((norms[last] - 0.01) / (norms[last] - norms[last + 1]))) * model.Period
+            : double.NaN;
         return [time, .. errors.Select(error => error.Max())];
     }
 }

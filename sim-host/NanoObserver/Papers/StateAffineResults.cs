@@ -32,7 +32,8 @@ internal static class StateAffineResults
     {
         var found = DesignReport.Of(symbols => PapersReport.Example("state-affine", symbols))
             .Sections.First(section => section.Key == "optimum").Values;
-        Figure[] figures = [new("optimum", "theta", 3.3024, (double)found["theta"]!), new("optimum", "p", 11.1651, (double)found["value"]!)];
+        Figure[] figures =
+            [new("optimum", "theta", 3.3024, (double)found["theta"]!), new("optimum", "p", 11.1651, (double)found["value"]!)];
         var off = figures.Max(figure => Math.Abs(figure.Ours - figure.Paper));
         return new(
             "optimum",
@@ -52,7 +53,8 @@ internal static class StateAffineResults
         var rates = new Evaluator(
             [.. truth, .. observer.Variables.Select(x => x.Symbol), .. d, (Symbol)observer.Gain, model.Tunable[0], model.Time],
             model.F.Select((f, i) => OfPlant(f) + d[i])
-                .Concat(observer.Variables.Select(x => x.Rate.Substitute(observer.Channels[0].Innovation, OfPlant(model.H[0]) + d[2] - model.H[0])))
+                .Concat(observer.Variables.Select(x => x.Rate.Substitute(
+                    observer.Channels[0].Innovation, OfPlant(model.H[0]) + d[2] - model.H[0])))
                 .Select(f => f.Substitute(model.U[0], model.Inputs[0].Signal)));
 
         double MeanError(double theta, double p, int seed)
@@ -90,6 +92,7 @@ internal static class StateAffineResults
             $"{Paper}, Table I: the mean error over 50 s of random disturbances, averaged over {Seeds} seeds",
             figures,
             offs[offs.Count / 2] <= 0.05,
-            $"the median cell is within {Reproduction.Percent(offs[offs.Count / 2])} (5% allowed), the worst {Reproduction.Percent(offs[^1])}.");
+            $"the median cell is within {Reproduction.Percent(offs[offs.Count / 2])} (5% allowed), "
+            + $"the worst {Reproduction.Percent(offs[^1])}.");
     }
 }

@@ -61,10 +61,13 @@ internal static class Replayer
                 : status == 0 ? LogReader.RestartWord : $"{LogReader.RestartWord}|{StatusText.Of(status)}").EndRow();
         }
 
-        if (rows > 0 && events[BitOperations.Log2((uint)StepStatus.Missing)] + events[BitOperations.Log2((uint)StepStatus.Railed)] > 0.9 * rows
+        if (rows > 0
+            && events[BitOperations.Log2((uint)StepStatus.Missing)]
+                + events[BitOperations.Log2((uint)StepStatus.Railed)] > 0.9 * rows
             && model.Outputs.Length == 1)
         {
-            log.Remarks.Warn($"hardly any reading in {log.Binding.Outputs[0].Title} is usable, so the estimates are mostly prediction");
+            log.Remarks.Warn(
+                $"hardly any reading in {log.Binding.Outputs[0].Title} is usable, so the estimates are mostly prediction");
         }
 
         return new(

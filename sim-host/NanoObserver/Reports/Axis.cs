@@ -14,7 +14,8 @@ internal sealed class Axis
     {
         (this.from, this.to, this.logarithmic) = (from, to, logarithmic);
         (low, high) = values.Select(Warp).Where(double.IsFinite).DefaultIfEmpty()
-            .Aggregate((double.MaxValue, double.MinValue), (span, value) => (Math.Min(span.Item1, value), Math.Max(span.Item2, value)));
+            .Aggregate(
+                (double.MaxValue, double.MinValue), (span, value) => (Math.Min(span.Item1, value), Math.Max(span.Item2, value)));
         var extra = high - low > 1e-9 * Math.Abs(high) ? margin * (high - low) : high == 0 ? 1 : Math.Abs(high) / 10;
         (low, high) = (low - extra, high + extra);
     }

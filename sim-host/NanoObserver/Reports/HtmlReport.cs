@@ -4,7 +4,9 @@ using NanoObserver.Files;
 
 namespace NanoObserver.Reports;
 
-/// <summary>One page that needs nothing else: no script, no font and no network. Everything given to it is shown as text.</summary>
+/// <summary>
+/// One page that needs nothing else: no script, no font and no network. Everything given to it is shown as text.
+/// </summary>
 internal sealed class HtmlReport(string title)
 {
     private readonly StringBuilder body = new();
@@ -16,7 +18,8 @@ internal sealed class HtmlReport(string title)
     public HtmlReport Table(TextTable table) => Add(table.ToHtml());
 
     /// <summary>Plots side by side, where the window is wide enough.</summary>
-    public HtmlReport Plots(params IEnumerable<Plot> plots) => Add($"<figure>{string.Concat(plots.Select(plot => plot.ToSvg()))}</figure>");
+    public HtmlReport Plots(params IEnumerable<Plot> plots) =>
+        Add($"<figure>{string.Concat(plots.Select(plot => plot.ToSvg()))}</figure>");
 
     public override string ToString() => $"""
         <!doctype html>

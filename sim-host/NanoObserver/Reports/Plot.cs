@@ -4,7 +4,9 @@ using System.Text;
 
 namespace NanoObserver.Reports;
 
-/// <summary>A line plot as SVG that stands alone. Each pixel column keeps its extremes, so no spike is lost in a long run.</summary>
+/// <summary>
+/// A line plot as SVG that stands alone. Each pixel column keeps its extremes, so no spike is lost in a long run.
+/// </summary>
 internal sealed record Plot(string Title, string XLabel, params IReadOnlyList<Series> Curves)
 {
     private const int Width = 720;
@@ -75,10 +77,13 @@ internal sealed record Plot(string Title, string XLabel, params IReadOnlyList<Se
         void Flush()
         {
             var shown = column.Where(point => double.IsFinite(point.Y)).ToList();
-            foreach (var point in shown.Count > 2 ? new[] { shown.MinBy(p => p.Y), shown.MaxBy(p => p.Y) }.Order().ToList() : shown)
+            foreach (var point in shown.Count > 2
+                ? new[] { shown.MinBy(p => p.Y), shown.MaxBy(p => p.Y) }.Order().ToList()
+                : shown)
             {
                 // A line of no length is drawn as a dot.
-                path.Append(CultureInfo.InvariantCulture, $"{(joined ? 'L' : 'M')}{point.X:F1} {point.Y:F1}{(joined ? "" : "h0")}");
+                path.Append(
+                    CultureInfo.InvariantCulture, $"{(joined ? 'L' : 'M')}{point.X:F1} {point.Y:F1}{(joined ? "" : "h0")}");
                 joined = !curve.AsPoints;
             }
 
@@ -86,7 +91,8 @@ internal sealed record Plot(string Title, string XLabel, params IReadOnlyList<Se
             column.Clear();
         }
 
-        foreach (var point in curve.X.Zip(curve.Y, (a, b) => (X: x.Pixel(a), Y: y.Pixel(b))).Where(point => double.IsFinite(point.X)))
+        foreach (var point in curve.X.Zip(curve.Y, (a, b) => (X: x.Pixel(a), Y: y.Pixel(b)))
+            .Where(point => double.IsFinite(point.X)))
         {
             if (column.Count > 0 && (int)point.X != (int)column[0].X)
             {

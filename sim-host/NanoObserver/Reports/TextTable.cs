@@ -17,12 +17,18 @@ internal sealed class TextTable(params IEnumerable<string> header)
     {
         var columns = rows[0].Select((_, j) => (Width: rows.Max(row => row[j].Length), Right: IsNumeric(j))).ToList();
         return string.Join(Environment.NewLine, rows.Select(row => string.Join(
-            "  ", row.Zip(columns, (cell, column) => column.Right ? cell.PadLeft(column.Width) : cell.PadRight(column.Width))).TrimEnd()));
+            "  ", row.Zip(columns, (cell, column) => column.Right ? cell.PadLeft(column.Width) : cell.PadRight(column.Width)))
+                .TrimEnd()));
     }
 
-    public string ToHtml() => "<table>" + string.Concat(rows.Select((row, i) => "<tr>" + string.Concat(row.Select((cell, j) =>
-        $"<{(i == 0 ? "th" : "td")}{(IsNumeric(j) ? " class=\"number\"" : "")}>{WebUtility.HtmlEncode(cell)}</{(i == 0 ? "th" : "td")}>"))
-        + "</tr>")) + "</table>";
+    public string ToHtml()
+    {
+        string Cell(string tag, string text, int column) =>
+            $"<{tag}{(IsNumeric(column) ? " class=\"number\"" : "")}>{WebUtility.HtmlEncode(text)}</{tag}>";
+        string Row(string[] row, int i) =>
+            $"<tr>{string.Concat(row.Select((text, j) => Cell(i == 0 ? "th" : "td", text, j)))}</tr>";
+        return $"<table>{string.Concat(rows.Select(Row))}</table>";
+    }
 
     private bool IsNumeric(int column) => rows.Skip(1).Any(row => row[column].TrimStart('-', '+') is [>= '0' and <= '9', ..]);
 }

@@ -17,7 +17,8 @@ internal sealed class Meter(Output output, int seed, int firstStream)
         var (struck, upwards) = (outliers.Next() < output.OutlierRate, outliers.Next() < 0.5);
         reading += !struck ? 0 : upwards ? output.OutlierSize : -output.OutlierSize;
         reading = output.Resolution > 0 ? output.Resolution * Math.Round(reading / output.Resolution) : reading;
-        reading = output.Adc is { Y: var counts } ? Math.Clamp(reading, Math.Min(counts[0], counts[^1]), Math.Max(counts[0], counts[^1]))
+        reading = output.Adc is { Y: var counts }
+            ? Math.Clamp(reading, Math.Min(counts[0], counts[^1]), Math.Max(counts[0], counts[^1]))
             : output.Wrap is { } period ? Math.IEEERemainder(reading, period)
             : reading;
         return dropouts.Next() < output.Dropouts ? double.NaN : reading;

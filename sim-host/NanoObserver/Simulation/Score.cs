@@ -6,7 +6,9 @@ namespace NanoObserver.Simulation;
 /// <param name="State">The state's name.</param>
 /// <param name="Rms">The root mean square error over the second half of the run.</param>
 /// <param name="Peak">The largest error over the whole run.</param>
-/// <param name="SettlingSeconds">When the error entered the band for good; null if it was still outside in the last tenth.</param>
+/// <param name="SettlingSeconds">
+/// When the error entered the band for good; null if it was still outside in the last tenth.
+/// </param>
 /// <param name="Band">5% of the true state's swing or, for a constant, of its size.</param>
 public sealed record Score(string State, double Rms, double Peak, double? SettlingSeconds, double Band)
 {

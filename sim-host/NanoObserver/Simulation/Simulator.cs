@@ -32,11 +32,12 @@ public static class Simulator
     public static Trace RunInDouble(Scenario scenario, ObserverDesign design, CancellationToken interrupted = default)
     {
         var step = new Interpreter(design.Program);
-        return new(scenario.Model, Columns(design.Program.Estimates.Select(x => x.Name)), Samples(scenario, interrupted).Select(sample =>
-        {
-            var status = step.Step(sample.Dt, sample.Readings, sample.Inputs);
-            return new TraceRow(sample, step.Estimates, status);
-        }));
+        return new(
+            scenario.Model, Columns(design.Program.Estimates.Select(x => x.Name)), Samples(scenario, interrupted).Select(sample =>
+            {
+                var status = step.Step(sample.Dt, sample.Readings, sample.Inputs);
+                return new TraceRow(sample, step.Estimates, status);
+            }));
     }
 
     /// <summary>The papers' equations in double, with a continuous and perfect measurement; a row each period.</summary>
@@ -45,9 +46,11 @@ public static class Simulator
     {
         var (model, observer, plant) = (scenario.Model, design.Continuous, new Plant(scenario.Model));
         var (n, m) = (model.States.Length, observer.Variables.Length);
-        var others = observer.Variables.Select(x => x.Symbol).Where(x => observer.Estimates.All(shown => shown.Value != x)).ToList();
+        var others = observer.Variables.Select(x => x.Symbol)
+            .Where(x => observer.Estimates.All(shown => shown.Value != x)).ToList();
         var injected = observer.Channels.ToDictionary(channel => channel.Innovation, channel => channel.Injected);
-        Symbol[] symbols = [.. observer.Variables.Select(x => x.Symbol), .. model.U, model.Time, .. observer.Channels.Select(y => y.Measured)];
+        Symbol[] symbols =
+            [.. observer.Variables.Select(x => x.Symbol), .. model.U, model.Time, .. observer.Channels.Select(y => y.Measured)];
         var rates = new Evaluator(symbols, observer.Variables.Select(x => x.Rate.Substitute(injected)));
         var shown = new Evaluator(symbols, [.. observer.Estimates.Select(x => x.Value), .. others]);
         var arguments = new double[symbols.Length];
@@ -79,13 +82,16 @@ public static class Simulator
             solver.Advance(state, Math.Max(0, k - 1) * model.Period, time, Tolerance);
             plant.RequireFinite(state.AsSpan(0, n), time);
             Visit(time, state);
-            var sample = new Sample(time, k == 0 ? 0 : model.Period, state[..n], arguments[^model.Outputs.Length..], [.. plant.Inputs]);
+            var sample = new Sample(
+                time, k == 0 ? 0 : model.Period, state[..n], arguments[^model.Outputs.Length..], [.. plant.Inputs]);
             rows.Add(state.All(double.IsFinite)
                 ? new(sample, shown.At(arguments), StepStatus.Ok)
                 : throw new RunFailedException($"{design.Spec.Place}: the observer diverges at t = {Wording.Number(time)} s."));
         }
 
-        return new(model, [.. Columns(observer.Estimates.Select(x => x.Name)), .. others.Select(x => model.X.Contains(x) ? $"{x.Name}_raw" : x.Name)], rows);
+        return new(
+            model, [.. Columns(observer.Estimates.Select(x => x.Name)),
+                .. others.Select(x => model.X.Contains(x) ? $"{x.Name}_raw" : x.Name)], rows);
     }
 
     private static IEnumerable<string> Columns(IEnumerable<string> estimates) => estimates.Select(name => $"{name}_hat");

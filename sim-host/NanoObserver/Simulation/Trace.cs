@@ -41,7 +41,8 @@ public sealed class Trace
         var csv = new CsvWriter(writer, ["t", "dt", .. outputs, .. known, .. Columns, "status"]);
         foreach (var (sample, estimates, status) in Rows)
         {
-            foreach (var value in (double[])[Wording.Rounded(sample.Time, 15), sample.Dt, .. sample.Readings, .. sample.Inputs, .. sample.State])
+            foreach (var value in (double[])[Wording.Rounded(sample.Time, 15),
+                sample.Dt, .. sample.Readings, .. sample.Inputs, .. sample.State])
             {
                 csv.Add(value);
             }

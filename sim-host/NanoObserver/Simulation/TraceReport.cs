@@ -9,21 +9,24 @@ namespace NanoObserver.Simulation;
 /// <param name="about">Sentences that say what was run, and where.</param>
 internal sealed class TraceReport(Trace trace, params IEnumerable<string> about)
 {
-    private const string Method = "RMS is over the second half of the run. Settled means within 5% of the state's swing for good.";
+    private const string Method =
+        "RMS is over the second half of the run. Settled means within 5% of the state's swing for good.";
 
     private readonly IReadOnlyList<Score> scores = trace.Scores();
     private readonly double[] times = [.. trace.Rows.Select(row => row.Sample.Time)];
 
-    private TextTable Table => scores.Aggregate(new TextTable("state", "RMS error", "peak error", "settling time"), (table, score) => table.Add(
-        score.State,
-        Wording.Number(score.Rms, 3),
-        Wording.Number(score.Peak, 3),
-        score.SettlingSeconds is { } seconds ? $"{Wording.Number(seconds, 3)} s" : "not settled"));
+    private TextTable Table =>
+        scores.Aggregate(new TextTable("state", "RMS error", "peak error", "settling time"), (table, score) => table.Add(
+            score.State,
+            Wording.Number(score.Rms, 3),
+            Wording.Number(score.Peak, 3),
+            score.SettlingSeconds is { } seconds ? $"{Wording.Number(seconds, 3)} s" : "not settled"));
 
     private string Events => $"{trace.Rows.Count} samples over {Wording.Number(times[^1] - times[0])} s"
         + string.Concat(trace.Events().Select(entry => $", {entry.Count} {StatusText.Of(entry.Status)}")) + ".";
 
-    public string Text() => string.Join(Environment.NewLine, [.. about.Take(1).Select(Wording.Printable), Events, "", Table, "", Method]);
+    public string Text() =>
+        string.Join(Environment.NewLine, [.. about.Take(1).Select(Wording.Printable), Events, "", Table, "", Method]);
 
     public string Json() => JsonSerializer.Serialize(
         new
@@ -50,8 +53,11 @@ internal sealed class TraceReport(Trace trace, params IEnumerable<string> about)
         return page.Heading("Readings and inputs").Plots(
         [
             .. trace.Model.Outputs.Select((output, j) => new Plot(
-                output.Adc is null ? output.Name : $"{output.Name} (counts)", "time (s)", Curve("reading", row => row.Sample.Readings[j]))),
-            .. trace.Model.Inputs.Select((input, j) => new Plot(input.Name, "time (s)", Curve("input", row => row.Sample.Inputs[j]))),
+                output.Adc is null ? output.Name : $"{output.Name} (counts)",
+                "time (s)",
+                Curve("reading", row => row.Sample.Readings[j]))),
+            .. trace.Model.Inputs.Select((input, j) => new Plot(
+                input.Name, "time (s)", Curve("input", row => row.Sample.Inputs[j]))),
         ]).ToString();
     }
 

@@ -34,10 +34,15 @@ internal sealed class Intake(Channel channel)
         var measured = output.Adc is { } adc ? Lookup(adc.Inverse($"{output.Name}_volts"), Reading) : Reading;
         ImmutableArray<Statement> use =
         [
-            new Assign(channel.Measured, measured) { Comment = output.Adc is null ? null : "Counts to volts, by the measured curve." },
+            new Assign(channel.Measured, measured)
+            {
+                Comment = output.Adc is null ? null : "Counts to volts, by the measured curve.",
+            },
             new Assign(channel.Innovation, channel.Error) { Comment = $"e = {channel.Error}" },
             .. channel.Before,
-            .. channel.Accept.IsConstant ? channel.After : [new If(channel.Accept, channel.After, [new Flag(StepStatus.Rejected), .. channel.Unread])],
+            .. channel.Accept.IsConstant
+                ? channel.After
+                : [new If(channel.Accept, channel.After, [new Flag(StepStatus.Rejected), .. channel.Unread])],
         ];
         if (output.StuckAfter is { } most)
         {

@@ -16,7 +16,8 @@ internal sealed record Integrator(string Name, double Reach, ImmutableArray<(dou
 
     public static Integrator RungeKutta { get; } = new("rk4", 0.5, [(0, 1), (0.5, 2), (0.5, 2), (1, 1)]);
 
-    public static Dictionary<string, Integrator> ByName { get; } = new[] { Euler, Midpoint, RungeKutta }.ToDictionary(m => m.Name);
+    public static Dictionary<string, Integrator> ByName { get; } =
+        new[] { Euler, Midpoint, RungeKutta }.ToDictionary(m => m.Name);
 
     /// <summary>Advances the observer's flowing variables by <paramref name="h"/> and runs its transition.</summary>
     /// <param name="observer">A sampled observer.</param>
@@ -46,7 +47,10 @@ internal sealed record Integrator(string Name, double Reach, ImmutableArray<(dou
             if (s == Stages.Length - 1)
             {
                 var share = h / Stages.Sum(each => each.Weight);
-                yield return new Assign([.. moving.Zip(sums, (x, sum) => (x.Symbol, x.Symbol + (share * sum)))]) { Comment = comment };
+                yield return new Assign([.. moving.Zip(sums, (x, sum) => (x.Symbol, x.Symbol + (share * sum)))])
+                {
+                    Comment = comment,
+                };
                 yield break;
             }
 

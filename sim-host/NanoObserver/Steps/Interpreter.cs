@@ -19,7 +19,8 @@ internal sealed class Interpreter
     public Interpreter(StepProgram program)
     {
         this.program = program;
-        Symbol[] symbols = [program.Dt, .. program.Readings, .. program.Inputs, .. program.Gains, .. program.Guess, .. program.Fields];
+        Symbol[] symbols =
+            [program.Dt, .. program.Readings, .. program.Inputs, .. program.Gains, .. program.Guess, .. program.Fields];
         slots = symbols.Union(program.Step.Targets()).Index().ToDictionary(slot => slot.Item, slot => slot.Index);
         values = new double[slots.Count];
         nanos = new long[program.Clocks.Length];

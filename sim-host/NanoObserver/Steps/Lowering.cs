@@ -12,13 +12,16 @@ internal static class Lowering
     private const double Rounding = 1e-6;
     private const int LargestWholePower = 64;
 
-    /// <summary>Powers become products, a limit that cannot be reached goes, and a division that could meet 0 is guarded.</summary>
+    /// <summary>
+    /// Powers become products, a limit that cannot be reached goes, and a division that could meet 0 is guarded.
+    /// </summary>
     public static Expr Lower(Expr f) => Graph.Fold<(Expr Value, Interval Bounds)>([f.InHornerForm()], (node, x) =>
     {
         var lowered = node.Op switch
         {
             Op.Divide => Quotient(x[0].Value, x[1].Value, x[1].Bounds),
-            Op.Power when node[1] is { IsConstant: true, Value: var n } && double.IsInteger(2 * n) && Math.Abs(n) <= LargestWholePower =>
+            Op.Power when node[1] is { IsConstant: true, Value: var n }
+                && double.IsInteger(2 * n) && Math.Abs(n) <= LargestWholePower =>
                 n > 0 ? Product(x[0].Value, n) : Quotient(1, Product(x[0].Value, -n), Interval.Everything),
             Op.Abs when x[0].Bounds.Low >= 0 => x[0].Value,
             Op.Max when x[1].Bounds.High <= x[0].Bounds.Low => x[0].Value,
@@ -58,7 +61,9 @@ internal static class Lowering
             _ => (0, 0),
         };
         return node.Op is Op.Sin or Op.Cos
-            ? new(Math.Max(exact.Low - (Rounding * below), -1 - Rounding), Math.Min(exact.High + (Rounding * above), 1 + Rounding))
+            ? new(
+                Math.Max(exact.Low - (Rounding * below), -1 - Rounding),
+                Math.Min(exact.High + (Rounding * above), 1 + Rounding))
             : Interval.Around(exact.Low - (Rounding * below), exact.High + (Rounding * above));
     }
 

@@ -59,7 +59,8 @@ internal sealed class Prediction
     /// Where a period takes one small substep, Last is that substep alone, and Earlier is what a step that needs more must
     /// run first, with the fields that it uses. Otherwise Last is the whole loop and there is no Earlier.
     /// </returns>
-    public (Statement? Earlier, Symbol[] Fields, IEnumerable<Statement> Last) Across(Symbol dt, Symbol usual, IReadOnlyList<Symbol> inputs)
+    public (Statement? Earlier, Symbol[] Fields, IEnumerable<Statement> Last) Across(
+        Symbol dt, Symbol usual, IReadOnlyList<Symbol> inputs)
     {
         var count = Substeps(usual);
         var sloping = observer.Model.Inputs.Zip(inputs).Where(pair => !pair.First.IsHeld).ToList();
@@ -70,7 +71,8 @@ internal sealed class Prediction
             var (h, left) = (new Symbol("h"), new Symbol("substeps_left"));
             var changes = sloping.ConvertAll(u => new Symbol($"{u.First.Name}_change"));
             var ramps = Graph.Bind(
-                [.. sloping.Select(u => u.First.Symbol), .. clocks.Select(clock => clock.Seconds)], [.. changes, .. clocks.Select(_ => h)]);
+                [.. sloping.Select(u => u.First.Symbol), .. clocks.Select(clock => clock.Seconds)],
+                [.. changes, .. clocks.Select(_ => h)]);
             var placeholders = Graph.Bind(
                 [Observer.Substep, Observer.UsualSubstep, Observer.SecondOrder],
                 [h, usual / count, Integrator == Integrator.RungeKutta ? 1 : 0]);
@@ -98,8 +100,12 @@ internal sealed class Prediction
         }
 
         Symbol[] fields = [.. each.Share.Pairs.Select(pair => pair.Target)];
-        var catchUp = new Procedure("CatchUp", [.. each.Loop(count - 1)]) { Comment = "All but the last substep of a step that needs several." };
-        return (new If(Less(1, count), [each.Share, catchUp, .. Ticks(dt - fields[0]), new Assign(dt, fields[0])]), fields, single);
+        var catchUp = new Procedure("CatchUp", [.. each.Loop(count - 1)])
+        {
+            Comment = "All but the last substep of a step that needs several.",
+        };
+        return (new If(Less(1, count), [each.Share, catchUp, .. Ticks(dt - fields[0]), new Assign(dt, fields[0])]),
+            fields, single);
     }
 
     // Where gains enter the motion between samples, it is taken to grow in proportion to them.
@@ -113,7 +119,8 @@ internal sealed class Prediction
         var own = new Samples(model).Rates(jacobian)[^1];
         var plant = clocks.Select(clock => clock.PeriodNanos == Clocks.Endless ? 0 : 1e9 * Math.Tau / clock.PeriodNanos)
             .Append(Pace.Of(model).Fastest).Max();
-        var gains = Graph.Order(jacobian.SelectMany(row => row)).OfType<Symbol>().Where(s => s.IsGain).Except(model.Tunable).ToList();
+        var gains = Graph.Order(jacobian.SelectMany(row => row)).OfType<Symbol>()
+            .Where(s => s.IsGain).Except(model.Tunable).ToList();
 
         // A gain may also act through a covariance, whose starting value says nothing of how fast it will get.
         var paced = moving.Exists(x => observer.Variables.Any(p => !p.Flows && x.Rate.DependsOn(p.Symbol)));

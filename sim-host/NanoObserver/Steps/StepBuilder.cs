@@ -126,7 +126,10 @@ internal sealed class StepBuilder
     private If CheckDt(List<(Symbol Target, Expr Value)> ahead)
     {
         var noTime = new Assign([(dt, 0), (usual, model.Period)]);
-        var resume = new Procedure("Resume", [Start(observer.Estimates.Select(x => x.Value))]) { Comment = "Start from the estimate." };
+        var resume = new Procedure("Resume", [Start(observer.Estimates.Select(x => x.Value))])
+        {
+            Comment = "Start from the estimate.",
+        };
         ImmutableArray<Statement> gap =
         [
             new Flag(StepStatus.Gap), .. clocks.Count == 0 ? [] : new[] { new Tick(Min(dt, 1e9)) }, TakeInputs, resume, noTime,
@@ -144,11 +147,13 @@ internal sealed class StepBuilder
                 new Assign(
                 [
                     (shortest, (1 - Window) * usual),
-                    (longest, Select(Less(0, Sum(intakes.Select(y => y.Unread))), 0, Min((1 + Window) * usual, prediction.GapSeconds))),
+                    (longest, Select(
+                        Less(0, Sum(intakes.Select(y => y.Unread))), 0, Min((1 + Window) * usual, prediction.GapSeconds))),
                     .. intakes.Select(y => (y.Interval, Min(usual + y.Unread, y.Interval.Bounds.High))),
                     .. intakes.Select(y => (y.Unread, (Expr)0)),
                 ]),
-                new Assign([.. ahead, .. WindowEnds[1..].Select(end => (end, Select(Less(1, prediction.Substeps(usual)), 0, longest)))]),
+                new Assign(
+                    [.. ahead, .. WindowEnds[1..].Select(end => (end, Select(Less(1, prediction.Substeps(usual)), 0, longest)))]),
             ])
         {
             Comment = "Work out everything that depends only on dt and the gains.",
@@ -157,7 +162,8 @@ internal sealed class StepBuilder
         var window = new If(Between(shortest, dt, longest), [], [first, retune]);
         return (across.Earlier is null ? window : new(Between(shortest, dt, longestSingle), [], [window, across.Earlier])) with
         {
-            Comment = "Only an unusual step leaves this window: the first, an odd dt, or one after a new gain or a missed reading.",
+            Comment = "Only an unusual step leaves this window: the first, an odd dt, "
+                + "or one after a new gain or a missed reading.",
         };
     }
 
@@ -176,7 +182,8 @@ internal sealed class StepBuilder
         {
             var middle = state.Range?.Middle ?? 0;
             var reach = Math.Max(state.Range?.Width / 2 ?? period, period / 2);
-            yield return new If(Between(middle - reach, x, middle + reach), [], [new Assign(x, middle + Wrap(x - middle, period))])
+            yield return new If(
+                Between(middle - reach, x, middle + reach), [], [new Assign(x, middle + Wrap(x - middle, period))])
             {
                 Comment = $"Drop whole turns of {x.Name} when it leaves its range.",
             };

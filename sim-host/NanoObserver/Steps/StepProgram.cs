@@ -30,7 +30,9 @@ internal sealed record StepProgram
     /// <summary>Each starts at its value, may be set within its bounds, and outlives a reset.</summary>
     public required ImmutableArray<Symbol> Gains { get; init; }
 
-    /// <summary>Each starts at its state's guess, may be replaced within <see cref="GuessLimit"/>, and outlives a reset.</summary>
+    /// <summary>
+    /// Each starts at its state's guess, may be replaced within <see cref="GuessLimit"/>, and outlives a reset.
+    /// </summary>
     public required ImmutableArray<Symbol> Guess { get; init; }
 
     /// <summary>A guess must be smaller than this, or it would be taken for divergence.</summary>

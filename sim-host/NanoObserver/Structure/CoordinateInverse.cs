@@ -16,7 +16,9 @@ internal sealed class CoordinateInverse(Model model)
     private readonly OrderedDictionary<Symbol, Expr> solved = [];
     private readonly List<Symbol> eliminated = [];
 
-    /// <summary>Solves z = <paramref name="value"/> for one more state; false if that cannot be done all over the ranges.</summary>
+    /// <summary>
+    /// Solves z = <paramref name="value"/> for one more state; false if that cannot be done all over the ranges.
+    /// </summary>
     public bool TryAdd(Symbol z, Expr value)
     {
         coordinates[z] = value;
@@ -25,17 +27,21 @@ internal sealed class CoordinateInverse(Model model)
         var unknown = open.ConvertAll(state => state.Symbol);
         if (open.Count > 1 && Affine.Of(equation, unknown) is { IsLinear: true } linear)
         {
-            var pivot = open.Index().MaxBy(at => Math.Abs(Evaluator.Nominal(linear.Coefficients[at.Index])) * at.Item.Extent.Width);
+            var pivot = open.Index()
+                .MaxBy(at => Math.Abs(Evaluator.Nominal(linear.Coefficients[at.Index])) * at.Item.Extent.Width);
             var others = Dot(linear.Coefficients.Select((c, j) => j == pivot.Index ? 0 : c), unknown);
             solved[pivot.Item.Symbol] = Gathered((z - linear.Offset - others) / linear.Coefficients[pivot.Index]);
             eliminated.Add(pivot.Item.Symbol);
             return true;
         }
 
-        return unknown is [var x] && IsMonotone(equation, x) && Isolate(equation, x, z) is { } solution && solved.TryAdd(x, solution);
+        return unknown is [var x] && IsMonotone(equation, x)
+            && Isolate(equation, x, z) is { } solution && solved.TryAdd(x, solution);
     }
 
-    /// <summary>Each state in terms of z, once there are as many equations; null if that is not the state at every sample.</summary>
+    /// <summary>
+    /// Each state in terms of z, once there are as many equations; null if that is not the state at every sample.
+    /// </summary>
     public Expr[]? States()
     {
         var known = coordinates.Keys.Intersect(model.X).ToDictionary(x => x, x => (Expr)x);
@@ -99,7 +105,9 @@ internal sealed class CoordinateInverse(Model model)
 
             var reach = step.Node.Over(model.Ranges);
             var value = Clamp(
-                (target - step.Parts.Offset) / step.Parts.Coefficients[0], Math.Max(reach.Low, -1e15), Math.Min(reach.High, 1e15));
+                (target - step.Parts.Offset) / step.Parts.Coefficients[0],
+                Math.Max(reach.Low, -1e15),
+                Math.Min(reach.High, 1e15));
             (f, target) = Undo(step.Node, value)!.Value;
         }
 

@@ -13,8 +13,6 @@ internal sealed class Elimination(Samples samples, IReadOnlyList<double> scales)
 
     private readonly List<Row> rows = [];
 
-    public int Rank => rows.Count;
-
     /// <summary>A condition for each pivot that can vanish, which holds where it nearly does.</summary>
     public IEnumerable<(Expr Pivot, Expr Condition)> Singularities => rows.Select(row => row.Entries[row.Column])
         .Where(pivot => pivot.Expr.Varies)

@@ -36,9 +36,12 @@ internal sealed record LipschitzForm(Matrix A, Matrix C, Slopes Slopes, Immutabl
         if (!slopes.IsFinite)
         {
             var (i, j, _) = (slopes.Upper - slopes.Lower).EnumerateIndexed().First(entry => !double.IsFinite(entry.Item3));
-            var wanting = rest[i].Derivative(model.X[j]).Symbols().Except([.. ranges.Keys, .. free, model.Time]).Where(s => s.Varies);
-            obstacle = $"the slope of the derivative of {Wording.Quote(model.X[i].Name)} by {Wording.Quote(model.X[j].Name)} has no bound"
-                + (wanting.Any() ? $" without a 'range' for {Wording.List(wanting.Select(s => Wording.Quote(s.Name)))}." : " within the ranges.");
+            var wanting = rest[i].Derivative(model.X[j]).Symbols()
+                .Except([.. ranges.Keys, .. free, model.Time]).Where(s => s.Varies);
+            obstacle = $"the slope of the derivative of {Wording.Quote(model.X[i].Name)} "
+                + $"by {Wording.Quote(model.X[j].Name)} has no bound"
+                + (wanting.Any() ? $" without a 'range' for {Wording.List(wanting.Select(s => Wording.Quote(s.Name)))}."
+                    : " within the ranges.");
             return null;
         }
 
@@ -47,7 +50,8 @@ internal sealed record LipschitzForm(Matrix A, Matrix C, Slopes Slopes, Immutabl
         Expr Continued(Expr f, int i) => f.Substitute(Graph.Bind(model.X, inside)) + Sum(model.X.Select((x, j) =>
             Math.Clamp(0, slopes.Lower[i, j], slopes.Upper[i, j]) * (x - inside[j])));
         obstacle = "";
-        return new(Numbers(linear, model), Numbers(model.H, model), slopes, [.. linear.Select((f, i) => f + Continued(rest[i], i))]);
+        return new(
+            Numbers(linear, model), Numbers(model.H, model), slopes, [.. linear.Select((f, i) => f + Continued(rest[i], i))]);
     }
 
     public static string NotLinear(Output y) => $"the value of {Wording.Quote(y.Name)} is not linear in the states. "

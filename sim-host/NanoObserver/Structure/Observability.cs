@@ -3,7 +3,9 @@ using NanoObserver.Models;
 
 namespace NanoObserver.Structure;
 
-/// <summary>The rank condition of Hermann and Krener, at sample points within the ranges and for inputs that change freely.</summary>
+/// <summary>
+/// The rank condition of Hermann and Krener, at sample points within the ranges and for inputs that change freely.
+/// </summary>
 /// <remarks>It is local: two states far apart, such as an angle and its mirror image, may still give the same outputs.</remarks>
 internal static class Observability
 {
@@ -31,7 +33,8 @@ internal static class Observability
 
     /// <summary>The words in which every command says so.</summary>
     internal static string Complaint(Model model, IReadOnlyList<string> hidden) =>
-        $"the model is not observable: {Wording.List(hidden.Select(Wording.Quote))} {(hidden.Count == 1 ? "is" : "are")} hidden from "
+        $"the model is not observable: {Wording.List(hidden.Select(Wording.Quote))} "
+        + $"{(hidden.Count == 1 ? "is" : "are")} hidden from "
         + $"{Wording.List(model.Outputs.Select(output => Wording.Quote(output.Name)))}. "
         + "Add an output that shows what is hidden, or take it out of the model.";
 }

@@ -23,7 +23,9 @@ internal sealed class OutputChains
     /// <summary>True if z determines the state, at least locally and away from singular points.</summary>
     public bool IsComplete => links.Count == model.States.Length;
 
-    /// <summary>With the inputs frozen, as a high-gain observer needs them; or changing freely, as observability allows.</summary>
+    /// <summary>
+    /// With the inputs frozen, as a high-gain observer needs them; or changing freely, as observability allows.
+    /// </summary>
     public static OutputChains Of(Model model, bool inputsChange = false)
     {
         var chains = new OutputChains(model);

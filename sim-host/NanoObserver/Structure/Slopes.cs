@@ -17,7 +17,8 @@ internal sealed record Slopes(Matrix Lower, Matrix Upper)
     public static Slopes Of(IReadOnlyList<Expr> f, IReadOnlyList<Symbol> x, IReadOnlyDictionary<Symbol, Interval> ranges)
     {
         var bounds = Calculus.Jacobian(f, x).Select((row, i) => row
-            .Select((entry, j) => Affine.Jumps(f[i], [x[j]]) ? Interval.Everything : entry.Refined(ranges, 8)).ToArray()).ToArray();
+            .Select((entry, j) => Affine.Jumps(f[i], [x[j]]) ? Interval.Everything : entry.Refined(ranges, 8))
+            .ToArray()).ToArray();
         return new(
             Matrix.Build.Dense(f.Count, x.Count, (i, j) => bounds[i][j].Low),
             Matrix.Build.Dense(f.Count, x.Count, (i, j) => bounds[i][j].High));

@@ -47,13 +47,16 @@ internal sealed record StateAffineForm(
         var hidden = model.X.Except(measured.Select(y => y.State)).ToList();
 
         Role RoleOf(Expr term) =>
-            Affine.Of(term, model.X) is not null ? Role.Linear : Affine.Of(term, hidden) is not null ? Role.Injected : Role.Nonlinear;
+            Affine.Of(term, model.X) is not null
+                ? Role.Linear
+                : Affine.Of(term, hidden) is not null ? Role.Injected : Role.Nonlinear;
         ImmutableArray<ImmutableArray<(Expr Term, Role Role)>> terms =
             [.. model.F.Select(f => f.Terms().Select(term => (term, RoleOf(term))).ToImmutableArray())];
         Expr Entry(int i, Symbol x) => Functions.Sum(terms[i]
             .Where(part => part.Role == Role.Linear || (part.Role == Role.Injected && hidden.Contains(x)))
             .Select(part => part.Term.Derivative(x)));
-        var form = new StateAffineForm([.. terms.Select((_, i) => model.X.Select(x => Entry(i, x)).ToArray())], c, measured, terms);
+        var form = new StateAffineForm(
+            [.. terms.Select((_, i) => model.X.Select(x => Entry(i, x)).ToArray())], c, measured, terms);
 
         obstacle = "";
         if (!form.Has(Role.Nonlinear) || form.IsTriangular(model))
@@ -62,7 +65,8 @@ internal sealed record StateAffineForm(
         }
 
         var (state, row) = model.States.Zip(terms).First(pair => pair.Second.Any(part => part.Role == Role.Nonlinear));
-        obstacle = $"the term {row.First(part => part.Role == Role.Nonlinear).Term} in the derivative of {Wording.Quote(state.Name)} "
+        obstacle = $"the term {row.First(part => part.Role == Role.Nonlinear).Term} in "
+            + $"the derivative of {Wording.Quote(state.Name)} "
             + "is not linear in the states that are not measured.";
         return null;
     }
@@ -73,7 +77,8 @@ internal sealed record StateAffineForm(
         var (known, last) = (new List<Symbol>(), model.H[0]);
         while (model.X.Except(known).Where(last.DependsOn).ToList() is [var next])
         {
-            if (known.Count > 0 && Terms[Array.IndexOf(model.X, known[^1])].Any(p => p.Role == Role.Nonlinear && p.Term.DependsOn(next)))
+            if (known.Count > 0
+                && Terms[Array.IndexOf(model.X, known[^1])].Any(p => p.Role == Role.Nonlinear && p.Term.DependsOn(next)))
             {
                 return false;
             }

@@ -4,7 +4,9 @@ using NanoObserver.Models;
 
 namespace NanoObserver.Structure;
 
-/// <summary>One output y = g0 x1, with x_i' = g_i x_i+1 + phi_i(x_1..x_i, u), for constant g and some order of the states.</summary>
+/// <summary>
+/// One output y = g0 x1, with x_i' = g_i x_i+1 + phi_i(x_1..x_i, u), for constant g and some order of the states.
+/// </summary>
 /// <param name="Order">The states x1..xn.</param>
 /// <param name="Links">g0..gn-1.</param>
 internal sealed record TriangularForm(ImmutableArray<State> Order, ImmutableArray<Expr> Links)

@@ -54,7 +54,8 @@ internal sealed class Cells
         {
             line = line.TrimStart(separator == '\t' ? " " : " \t");
             var quoted = QuotedLength(line);
-            var length = separator == ' ' ? WordLength(line, quoted) : line[quoted..].IndexOf(separator) is >= 0 and var at ? quoted + at : -1;
+            var length = separator == ' ' ? WordLength(line, quoted)
+                : line[quoted..].IndexOf(separator) is >= 0 and var at ? quoted + at : -1;
             var cell = (length < 0 ? line : line[..length]).TrimEnd();
             Set(Count, quoted == 0 || quoted < cell.Length ? cell
                 : cell[1..^1].Contains('"') ? cell[1..^1].ToString().Replace("\"\"", "\"", StringComparison.Ordinal)
@@ -96,7 +97,8 @@ internal sealed class Cells
         length += from;
         var next = line[(length + 1)..];
         var joined = from == 0 && length > 0 && (char.IsAsciiDigit(line[0])
-            ? next is [_, ':', ..] or [_, _, ':', ..] && line[..length].Count('-') + line[..length].Count('/') + line[..length].Count('.') == 2
+            ? next is [_, ':', ..] or [_, _, ':', ..]
+                && line[..length].Count('-') + line[..length].Count('/') + line[..length].Count('.') == 2
             : char.IsLetter(line[0]) && next is ['(' or '[', ..]);
         return joined ? WordLength(line, length + 1) : length;
     }

@@ -18,12 +18,15 @@ internal sealed record Column(int Index, string Name)
 
     public bool HasStamps { get; init; }
 
-    /// <summary>True for the stamps that a serial monitor adds, which tell when a line arrived and not when it was measured.</summary>
+    /// <summary>
+    /// True for the stamps that a serial monitor adds, which tell when a line arrived and not when it was measured.
+    /// </summary>
     public bool IsArrivalTime { get; init; }
 
     /// <summary>How messages call it.</summary>
     public string Title => Name.Length > 0 ? Wording.Quote(Name) : $"column {Index + 1}";
 
     /// <summary>How an option names it.</summary>
-    public string Key => Name.Length is > 0 and <= 60 && Name.All(c => char.IsLetterOrDigit(c) || c == '_') ? Name : $"{Index + 1}";
+    public string Key =>
+        Name.Length is > 0 and <= 60 && Name.All(c => char.IsLetterOrDigit(c) || c == '_') ? Name : $"{Index + 1}";
 }

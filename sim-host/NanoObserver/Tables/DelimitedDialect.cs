@@ -18,14 +18,16 @@ internal sealed class DelimitedDialect : Dialect
     {
         (this.shape, this.hasArrivals, Separator) = (shape, hasArrivals, shape.Separator);
         var cells = new Cells();
-        var rows = Enumerable.Range(0, head.Count).Where(i => !IsIdle(head[i]) && shape.IsWholeRow(cells.Split(head[i], Separator))).ToList();
+        var rows = Enumerable.Range(0, head.Count)
+            .Where(i => !IsIdle(head[i]) && shape.IsWholeRow(cells.Split(head[i], Separator))).ToList();
         firstLine = rows.FirstOrDefault();
         header = new(head[..firstLine], shape);
 
         // A row or two with another header below them are settings, or the tail of an earlier run.
         foreach (var (previous, row) in rows.Zip(rows.Skip(1)).Take(MostPreambleRows))
         {
-            if (head[previous..row].Skip(1).Where(line => !IsIdle(line)).Select(header.Split).LastOrDefault(header.Fits) is { } names
+            if (head[previous..row].Skip(1).Where(line => !IsIdle(line))
+                .Select(header.Split).LastOrDefault(header.Fits) is { } names
                 && !names.SequenceEqual(header.Names) && shape.Width > 1 && Separator != ' ')
             {
                 (firstLine, header) = (row, new(head[..row], shape));
@@ -34,7 +36,9 @@ internal sealed class DelimitedDialect : Dialect
 
         foldedNames = [.. header.Names.Select(Headings.Folded)];
         (Sweep, HeaderProblem) = (header.Sweep, header.Problem);
-        Columns = hasArrivals ? [.. header.Columns, new(header.Columns.Count, ArrivalName) { IsArrivalTime = true }] : header.Columns;
+        Columns = hasArrivals
+            ? [.. header.Columns, new(header.Columns.Count, ArrivalName) { IsArrivalTime = true }]
+            : header.Columns;
     }
 
     public override IEnumerable<Cells> Rows(LineReader lines, Cells cells, Remarks remarks)
@@ -71,10 +75,14 @@ internal sealed class DelimitedDialect : Dialect
         {
             if (remarks.IsStrict)
             {
-                throw new InputException(new(lines.Name, lines.Number), $"this row has {cells.Count} cells and the others have {shape.Width}.");
+                throw new InputException(
+                    new(lines.Name, lines.Number), $"this row has {cells.Count} cells and the others have {shape.Width}.");
             }
 
-            remarks.Warn(lines.IsUnfinished && !hasMore ? RowEnding.Cut : $"skipped a row that does not have {shape.Width} cells", lines.Number);
+            remarks.Warn(
+                lines.IsUnfinished && !hasMore
+                    ? RowEnding.Cut
+                    : $"skipped a row that does not have {shape.Width} cells", lines.Number);
             return false;
         }
 
@@ -97,9 +105,11 @@ internal sealed class DelimitedDialect : Dialect
         }
         else if (!IsIdle(line))
         {
-            if (names.Count > 1 && names.Intersect(foldedNames).Count() >= Math.Max(2, names.Count - 1) && header.Fits(header.Split(text)))
+            if (names.Count > 1 && names.Intersect(foldedNames).Count() >= Math.Max(2, names.Count - 1)
+                && header.Fits(header.Split(text)))
             {
-                throw new InputException(new(lines.Name, lines.Number), "the columns change here.", "Split the file at this line.");
+                throw new InputException(
+                    new(lines.Name, lines.Number), "the columns change here.", "Split the file at this line.");
             }
 
             remarks.Warn("skipped a line that is not a row", lines.Number);

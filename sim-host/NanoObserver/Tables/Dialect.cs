@@ -21,9 +21,11 @@ internal abstract class Dialect
 
     /// <summary>True for a blank line and for a comment.</summary>
     public static bool IsIdle(ReadOnlySpan<char> line) =>
-        line.TrimStart() is [] or ['%', ..] or ['/', '/', ..] or ['`', '`', '`', ..] || (line.TrimStart() is ['#', .. var rest] && !IsErrorValue(rest));
+        line.TrimStart() is [] or ['%', ..] or ['/', '/', ..] or ['`', '`', '`', ..]
+            || (line.TrimStart() is ['#', .. var rest] && !IsErrorValue(rest));
 
     // A spreadsheet's #N/A or #DIV/0! is a cell.
     private static bool IsErrorValue(ReadOnlySpan<char> rest) =>
-        rest.StartsWith("N/A") || rest.StartsWith("DIV/0!") || rest.StartsWith("VALUE!") || rest.StartsWith("NUM!") || rest.StartsWith("REF!");
+        rest.StartsWith("N/A") || rest.StartsWith("DIV/0!") || rest.StartsWith("VALUE!")
+            || rest.StartsWith("NUM!") || rest.StartsWith("REF!");
 }

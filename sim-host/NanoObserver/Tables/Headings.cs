@@ -24,7 +24,8 @@ internal static partial class Headings
 
     private static readonly HashSet<string> TimeWords =
     [
-        .. ("time timestamp stamp datetime date elapsed uptime runtime clock epoch millis micros seconds milliseconds microseconds "
+        .. ("time timestamp stamp datetime date elapsed uptime runtime clock epoch "
+            + "millis micros seconds milliseconds microseconds "
             + "tempo tiempo temps zeit zeitstempel tijd tid czas aika время 时间 時間 時刻").Split(' '),
     ];
 
@@ -57,7 +58,8 @@ internal static partial class Headings
 
     /// <summary>True if a heading says time in so many words.</summary>
     public static bool SaysTime(Column column) => column.Aliases.Prepend(column.Name).Select(Words).Any(words =>
-        words.Exists(TimeWords.Contains) || (words is ["t", _] or ["ms" or "us" or "sec" or "secs"] && Seconds(words[^1]) is not null)
+        words.Exists(TimeWords.Contains)
+            || (words is ["t", _] or ["ms" or "us" or "sec" or "secs"] && Seconds(words[^1]) is not null)
         || (words is [var word] && word.StartsWith("time", StringComparison.Ordinal) && Seconds(word[4..]) is not null));
 
     /// <summary>True for a heading that often means time, but may as well mean temperature or a distance.</summary>
@@ -66,12 +68,14 @@ internal static partial class Headings
 
     /// <summary>True for a heading such as "sample" or "index".</summary>
     public static bool SaysCount(Column column) =>
-        Folded(column.Name) is "i" or "k" or "n" or "no" or "nr" or "id" or "idx" or "index" or "sample" or "seq" or "sequence" or "row";
+        Folded(column.Name) is "i" or "k" or "n" or "no" or "nr" or "id" or "idx" or "index"
+            or "sample" or "seq" or "sequence" or "row";
 
     private static bool IsUnitWord(string word) => OtherUnits.Contains(word) || TimeUnits.ContainsKey(word);
 
     /// <summary>The heading's words, in small letters.</summary>
-    public static List<string> Words(string heading) => [.. Word().Matches(heading).Select(word => word.Value.ToLowerInvariant())];
+    public static List<string> Words(string heading) =>
+        [.. Word().Matches(heading).Select(word => word.Value.ToLowerInvariant())];
 
     // Letters and digits, broken where a small letter meets a capital.
     [GeneratedRegex(@"[\p{L}\p{N}]((?<!\p{Ll}\p{Ll})\p{Lu}|[\p{Ll}\p{Lo}\p{Lm}\p{M}\p{N}])*")]

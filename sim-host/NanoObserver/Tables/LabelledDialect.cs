@@ -30,7 +30,8 @@ internal sealed partial class LabelledDialect : Dialect
 
         if (all.Exists(pair => pair.Stamp.Length > 0))
         {
-            var stamps = all.Where(pair => pair.Name == counts.MaxBy(count => count.Value).Key).Select(pair => Millis(pair.Stamp)).ToList();
+            var stamps = all.Where(pair => pair.Name == counts.MaxBy(count => count.Value).Key)
+                .Select(pair => Millis(pair.Stamp)).ToList();
             stampTolerance = Statistics.Median(stamps.Zip(stamps.Skip(1), (a, b) => b - a)) / 2;
             columns.Add(new(stampColumn = columns.Count, StampName));
         }
@@ -54,7 +55,8 @@ internal sealed partial class LabelledDialect : Dialect
             var pairs = Pairs(line).FindAll(pair => positions.ContainsKey(pair.Name));
             if (pairs.Exists(pair => pair.Value.Contains(';')))
             {
-                throw new InputException(new(lines.Name, lines.Number), "this line holds several samples.", "Send one on each line.");
+                throw new InputException(
+                    new(lines.Name, lines.Number), "this line holds several samples.", "Send one on each line.");
             }
 
             if (pairs.Count == 0 || (isRowPerLine && lines.IsUnfinished && pairs.Count < positions.Count && cells.Line > 0))
@@ -72,7 +74,8 @@ internal sealed partial class LabelledDialect : Dialect
                 continue;
             }
 
-            if (last < 0 || isRowPerLine || positions[pairs[0].Name] <= last || Math.Abs(Millis(pairs[0].Stamp) - rowStamp) > stampTolerance)
+            if (last < 0 || isRowPerLine || positions[pairs[0].Name] <= last
+                || Math.Abs(Millis(pairs[0].Stamp) - rowStamp) > stampTolerance)
             {
                 if (last >= 0)
                 {
@@ -118,7 +121,8 @@ internal sealed partial class LabelledDialect : Dialect
 
         var text = line.Trim().ToString();
         var matches = (text[0] == '>' && Teleplot().Matches(text) is { Count: 1 } point ? point : Pair().Matches(text)).ToList();
-        var pairs = matches.ConvertAll(match => (match.Groups["name"].Value.Trim(), Value: match.Groups["value"].Value, match.Groups["stamp"].Value));
+        var pairs = matches.ConvertAll(match => (
+            match.Groups["name"].Value.Trim(), Value: match.Groups["value"].Value, match.Groups["stamp"].Value));
         return matches is [.., var last] && text.AsSpan(last.Index + last.Length).Trim(" \t,;|}").IsEmpty && pairs.Exists(pair =>
             (NumberFormat.StartsLikeNumber(pair.Value) && !pair.Value.StartsWith("0x", StringComparison.Ordinal))
             || (pair.Value.Length > 0 && NumberFormat.IsMissing(pair.Value)) || pair.Value is "inf" or "-inf")
@@ -126,12 +130,15 @@ internal sealed partial class LabelledDialect : Dialect
             : [];
     }
 
-    private static double Millis(string stamp) => double.TryParse(stamp, CultureInfo.InvariantCulture, out var millis) ? millis : double.NaN;
+    private static double Millis(string stamp) =>
+        double.TryParse(stamp, CultureInfo.InvariantCulture, out var millis) ? millis : double.NaN;
 
-    [GeneratedRegex(@"^>(?<name>[^:,]{1,64})(,[^:]{0,64})?:((?<stamp>[0-9.]{1,24}):)?(?<value>[^:§|; \t,]*(,[0-9]+)?(;[-0-9.:;e]*)?)(§[^|]*)?(\|(np|clr|g|,)*)?$")]
+    [GeneratedRegex(
+        @"^>(?<name>[^:,]{1,64})(,[^:]{0,64})?:((?<stamp>[0-9.]{1,24}):)?(?<value>[^:§|; \t,]*(,[0-9]+)?(;[-0-9.:;e]*)?)(§[^|]*)?(\|(np|clr|g|,)*)?$")]
     private static partial Regex Teleplot();
 
-    [GeneratedRegex(@"\G[\s,;|>{]{0,64}""?(?<name>[\p{L}_][^,;:=|\t""]{0,63})""? ?[:=][ \t]{0,16}(?<value>[0-9]{1,2}:[0-9]{2}:[0-9.]{2,12}"
-        + @"|([-+]?[0-9]{1,20},[0-9]{1,20}|[^\s,;|:=}]{0,64})( [\p{L}%°/²]{1,8}(?= ?([,;|\t]|$)))?)(?=[\s,;|}]|$)")]
+    [GeneratedRegex(
+        @"\G[\s,;|>{]{0,64}""?(?<name>[\p{L}_][^,;:=|\t""]{0,63})""? ?[:=][ \t]{0,16}(?<value>[0-9]{1,2}:[0-9]{2}:[0-9.]{2,12}"
+            + @"|([-+]?[0-9]{1,20},[0-9]{1,20}|[^\s,;|:=}]{0,64})( [\p{L}%°/²]{1,8}(?= ?([,;|\t]|$)))?)(?=[\s,;|}]|$)")]
     private static partial Regex Pair();
 }

@@ -4,7 +4,9 @@ using NanoObserver.Files;
 namespace NanoObserver.Tables;
 
 /// <summary>The lines of a stream of any length, in fixed memory. The first ones are kept, to be read more than once.</summary>
-/// <remarks>LF, CR, CRLF and CRCRLF each end one line. Zeros, with which SD cards pad files, and stray BOMs are dropped.</remarks>
+/// <remarks>
+/// LF, CR, CRLF and CRCRLF each end one line. Zeros, with which SD cards pad files, and stray BOMs are dropped.
+/// </remarks>
 internal sealed class LineReader
 {
     public const int MaxLength = 1 << 16;
@@ -84,7 +86,8 @@ internal sealed class LineReader
 
             IsUnfinished = length < 0;
             line = IsUnfinished ? rest : rest[..length];
-            start += line.Length + rest[line.Length..] switch { [] => 0, ['\r', '\r', '\n', ..] => 3, ['\r', '\n', ..] => 2, _ => 1 };
+            start += line.Length
+                + rest[line.Length..] switch { [] => 0, ['\r', '\r', '\n', ..] => 3, ['\r', '\n', ..] => 2, _ => 1 };
             Number += Number < int.MaxValue - 1 ? 1 : 0;
             return true;
         }

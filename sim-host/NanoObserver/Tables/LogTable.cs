@@ -21,7 +21,8 @@ internal sealed class LogTable
         dialect = Recognise();
         if (dialect.Columns.Count > TableShape.MaxColumns)
         {
-            throw new InputException(Place, $"there are {dialect.Columns.Count} columns and the limit is {TableShape.MaxColumns}.");
+            throw new InputException(
+                Place, $"there are {dialect.Columns.Count} columns and the limit is {TableShape.MaxColumns}.");
         }
 
         lines.Rewind(stopAfterHead: true);
@@ -80,7 +81,8 @@ internal sealed class LogTable
         if (!NumberFormat.IsMissing(cell))
         {
             Remarks.Warn(
-                Remarks.IsStrict ? throw new InputException(new(lines.Name, row.Line), $"{Wording.Quote(cell.ToString())} is not a number.")
+                Remarks.IsStrict
+                    ? throw new InputException(new(lines.Name, row.Line), $"{Wording.Quote(cell.ToString())} is not a number.")
                     : $"{column.Title} holds something that is not a number, taken as missing",
                 row.Line);
         }
@@ -90,7 +92,8 @@ internal sealed class LogTable
 
     /// <summary>A cell's number or stamp with every digit kept, as time needs; null if there is none.</summary>
     public decimal? Exact(ReadOnlySpan<char> cell, Column column, StampFormat stamps) =>
-        (column.HasStamps ? stamps.TryParse(cell, out var value) : numbers.TryParse(cell, column.Suffix, out value)) && Math.Abs(value) < 1e20m
+        (column.HasStamps ? stamps.TryParse(cell, out var value) : numbers.TryParse(cell, column.Suffix, out value))
+            && Math.Abs(value) < 1e20m
             ? value
             : null;
 
@@ -113,10 +116,13 @@ internal sealed class LogTable
             column => folded.Length > 0 && column.Aliases.Any(alias => Headings.Folded(alias) == folded),
             column => folded.Length > 0 && column.Aliases.Prepend(column.Name).Any(heading => Headings.Stem(heading) == folded),
         ];
-        var found = tests.Select(test => Columns.Where(among ?? (_ => true)).Where(test).ToList()).FirstOrDefault(list => list.Count > 0);
+        var found = tests.Select(test => Columns.Where(among ?? (_ => true)).Where(test).ToList())
+            .FirstOrDefault(list => list.Count > 0);
         return found is [var first, var second, ..]
             ? throw new InputException(
-                Place, $"{Wording.Quote(name)} fits both column {first.Index + 1} and column {second.Index + 1}.", "Give the number of the one you mean.")
+                Place,
+                $"{Wording.Quote(name)} fits both column {first.Index + 1} and column {second.Index + 1}.",
+                "Give the number of the one you mean.")
             : found?[0];
     }
 
@@ -133,11 +139,14 @@ internal sealed class LogTable
     /// <summary>Refuses a file whose first line, such as "# nanoobserver table 2", names a format that is too new.</summary>
     public void RequireFormat(string kind, int newest)
     {
-        if (lines.Head[0].Split([' ', ',', ':', ';'], StringSplitOptions.RemoveEmptyEntries) is ["#", "nanoobserver", var word, var number, ..]
+        if (lines.Head[0].Split(
+            [' ', ',', ':', ';'], StringSplitOptions.RemoveEmptyEntries) is ["#", "nanoobserver", var word, var number, ..]
             && word == kind && int.TryParse(number, out var format) && format > newest)
         {
             throw new InputException(
-                new(lines.Name, 1), $"this {kind} has format {format}, and this version reads up to {newest}.", "Update nanoobserver.");
+                new(lines.Name, 1),
+                $"this {kind} has format {format}, and this version reads up to {newest}.",
+                "Update nanoobserver.");
         }
     }
 
@@ -160,27 +169,34 @@ internal sealed class LogTable
 
         // Settings such as "rate: 100" may outnumber a short table's rows, but they stand above it.
         var labelled = busy.Count - plain.Count;
-        return labelled > rows && (rows == 0 || busy.TakeLast(rows + 1).Count(LabelledDialect.IsLabelled) > 1 || labelled > 20 * rows)
+        return labelled > rows
+            && (rows == 0 || busy.TakeLast(rows + 1).Count(LabelledDialect.IsLabelled) > 1 || labelled > 20 * rows)
             ? new LabelledDialect(head, hasArrivals)
             : rows > 0 ? new DelimitedDialect(head, shape!, hasArrivals) : throw NoRows();
     }
 
-    private InputException NoRows() => new(Place, lines.Head.All(string.IsNullOrWhiteSpace) && lines.Head.Count < LineReader.HeadLines
-        ? "the file is empty."
-        : $"there are no rows of numbers{(lines.Head.Count < LineReader.HeadLines ? "" : $" in the first {LineReader.HeadLines} lines")}.");
+    private InputException NoRows() =>
+        new(Place, lines.Head.All(string.IsNullOrWhiteSpace) && lines.Head.Count < LineReader.HeadLines
+            ? "the file is empty."
+            : "there are no rows of "
+                + $"numbers{(lines.Head.Count < LineReader.HeadLines ? "" : $" in the first {LineReader.HeadLines} lines")}.");
 
     private Column Described(Column column)
     {
-        var cells = Sample.Select(row => row.ElementAtOrDefault(column.Index) ?? "").Where(cell => !NumberFormat.IsMissing(cell)).Take(50).ToList();
+        var cells = Sample.Select(row => row.ElementAtOrDefault(column.Index) ?? "")
+            .Where(cell => !NumberFormat.IsMissing(cell)).Take(50).ToList();
         if (cells.Count > 0 && 2 * cells.Count(StampFormat.IsStamp) > cells.Count)
         {
             return column with { HasStamps = true };
         }
 
-        var suffix = cells.Select(NumberFormat.UnitOf).OfType<string>().CountBy(unit => unit).OrderBy(unit => -unit.Value).FirstOrDefault().Key ?? "";
+        var suffix = cells.Select(NumberFormat.UnitOf).OfType<string>()
+            .CountBy(unit => unit).OrderBy(unit => -unit.Value).FirstOrDefault().Key ?? "";
         return column with
         {
-            HasNumbers = cells.Count > 0 && 2 * cells.Count(cell => numbers.TryParse(cell, suffix, out double _) || numbers.IsAmbiguous(cell)) >= cells.Count,
+            HasNumbers = cells.Count > 0
+                && 2 * cells.Count(cell => numbers.TryParse(cell, suffix, out double _)
+                    || numbers.IsAmbiguous(cell)) >= cells.Count,
             Suffix = suffix,
             Unit = suffix.Length > 0 ? suffix : column.Unit,
         };

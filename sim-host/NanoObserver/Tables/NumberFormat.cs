@@ -12,8 +12,9 @@ internal sealed partial class NumberFormat(char? mark, char? likely)
     private const int MaxLength = 400;
 
     private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> MissingWords =
-        new HashSet<string>(["", "nan", "-nan", "+nan", "-nan(ind)", "na", "n/a", "#n/a", "null", "none", "-", "--", "---", "?", "ovf"],
-            StringComparer.OrdinalIgnoreCase).GetAlternateLookup<ReadOnlySpan<char>>();
+        new HashSet<string>(
+            ["", "nan", "-nan", "+nan", "-nan(ind)", "na", "n/a", "#n/a", "null", "none", "-", "--", "---", "?", "ovf"],
+                StringComparer.OrdinalIgnoreCase).GetAlternateLookup<ReadOnlySpan<char>>();
 
     private readonly bool isStated = mark is not null;
     private bool sawPoint = mark == '.';
@@ -25,16 +26,20 @@ internal sealed partial class NumberFormat(char? mark, char? likely)
     public static bool IsMissing(ReadOnlySpan<char> cell) => MissingWords.Contains(cell);
 
     /// <summary>A quick test that tells numbers and time stamps from words.</summary>
-    public static bool StartsLikeNumber(ReadOnlySpan<char> cell) => cell.TrimStart("+-−.,") is [var first, ..] && char.IsDigit(first);
+    public static bool StartsLikeNumber(ReadOnlySpan<char> cell) =>
+        cell.TrimStart("+-−.,") is [var first, ..] && char.IsDigit(first);
 
-    /// <summary>What follows the number in a cell such as "1.5 V": empty for a bare number, null if the cell is no number.</summary>
+    /// <summary>
+    /// What follows the number in a cell such as "1.5 V": empty for a bare number, null if the cell is no number.
+    /// </summary>
     public static string? UnitOf(string cell) => cell.Length <= MaxLength && Shape().Match(Plain(cell)) is { Success: true } match
         ? match.Groups["unit"].Value
         : null;
 
     public void Learn(ReadOnlySpan<char> cell)
     {
-        if (!isStated && cell.ContainsAny('.', ',') && cell.Length <= MaxLength && Shape().Match(Plain(cell)) is { Success: true } match)
+        if (!isStated && cell.ContainsAny('.', ',') && cell.Length <= MaxLength
+            && Shape().Match(Plain(cell)) is { Success: true } match)
         {
             var digits = match.Groups["digits"].Value;
             var last = digits.AsSpan().LastIndexOfAny('.', ',');

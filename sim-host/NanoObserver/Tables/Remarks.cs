@@ -14,7 +14,8 @@ internal sealed class Remarks(string file)
     {
         (_, []) => $"{file}: {fault.Key}",
         (1, [var line]) => $"{new Place(file, line)}: {fault.Key}",
-        var (count, lines) => $"{file}: {fault.Key} ({count} times: lines {string.Join(", ", lines)}{(count > lines.Count ? ", ..." : "")})",
+        var (count, lines) =>
+            $"{file}: {fault.Key} ({count} times: lines {string.Join(", ", lines)}{(count > lines.Count ? ", ..." : "")})",
     });
 
     /// <summary>Where lost data is an error, as in a calibration table.</summary>

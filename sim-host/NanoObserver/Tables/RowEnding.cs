@@ -19,10 +19,13 @@ internal sealed class RowEnding
     {
         var point = lastCell.LastIndexOfAny('.', ',');
         var ending = (HasPoint: point >= 0, Digits: lastCell[(point + 1)..].TrimStart('-').Length);
-        var whole = !ending.HasPoint && int.TryParse(lastCell.TrimStart('-'), CultureInfo.InvariantCulture, out var number) ? number : 0;
+        var whole = !ending.HasPoint && int.TryParse(lastCell.TrimStart('-'), CultureInfo.InvariantCulture, out var number)
+            ? number
+            : 0;
 
         // A whole number may be shorter just because it is smaller; a cut one is a tenth of its neighbour or less.
-        if (lines.IsUnfinished && !remarks.IsStrict && rows >= FewestRows && (lastCell is "-" or [.., >= '0' and <= '9', 'e' or 'E']
+        if (lines.IsUnfinished && !remarks.IsStrict && rows >= FewestRows
+            && (lastCell is "-" or [.., >= '0' and <= '9', 'e' or 'E']
             || (!varies && (lastCell.IsEmpty || !NumberFormat.IsMissing(lastCell)) && (usual.HasPoint
                 ? !ending.HasPoint || ending.Digits < usual.Digits
                 : !ending.HasPoint && ending.Digits < usual.Digits && whole <= previousWhole / 3))))

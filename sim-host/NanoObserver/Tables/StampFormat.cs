@@ -14,7 +14,8 @@ internal sealed partial class StampFormat
 
     private const int MaxLength = 48;
 
-    private static readonly string[] NamedMonths = ["d MMM yyyy", "d MMMM yyyy", "MMM d yyyy", "MMMM d yyyy", "d MMM yy", "yyyy MMM d"];
+    private static readonly string[] NamedMonths =
+        ["d MMM yyyy", "d MMMM yyyy", "MMM d yyyy", "MMMM d yyyy", "d MMM yy", "yyyy MMM d"];
 
     private string date = "";
     private int?[] days = [];
@@ -79,10 +80,13 @@ internal sealed partial class StampFormat
     private static int?[] DayNumbers(string text)
     {
         var words = string.Join(' ', text.Split(['-', '/', '.', ' ', ','], StringSplitOptions.RemoveEmptyEntries));
-        return [Day(["yyyy M d", "d M yyyy", "d M yy", .. NamedMonths]), Day(["yyyy M d", "M d yyyy", "M d yy", "yy M d", .. NamedMonths])];
+        return [Day(["yyyy M d", "d M yyyy", "d M yy", .. NamedMonths]),
+            Day(["yyyy M d", "M d yyyy", "M d yy", "yy M d", .. NamedMonths])];
 
         int? Day(string[] formats) =>
-            DateOnly.TryParseExact(words, formats, CultureInfo.InvariantCulture, DateTimeStyles.None, out var day) ? day.DayNumber : null;
+            DateOnly.TryParseExact(words, formats, CultureInfo.InvariantCulture, DateTimeStyles.None, out var day)
+                ? day.DayNumber
+                : null;
     }
 
     [GeneratedRegex(@"^((?<date>[0-9]{1,4}(?<mark>[-/.])[0-9]{1,2}\k<mark>[0-9]{1,4}|[0-9]{1,4}[- ][a-z]{3,9}[- ][0-9]{1,4}"

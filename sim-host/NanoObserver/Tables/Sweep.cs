@@ -15,7 +15,8 @@ internal sealed partial record Sweep(decimal Start, decimal Increment, bool IsIn
         foreach (var (names, values) in above.Zip(above.Skip(1)))
         {
             var under = names.Zip(values).ToLookup(pair => Headings.Folded(pair.First), pair => Number(pair.Second));
-            if (under["start"].FirstOrDefault() is { } start && under["increment"].FirstOrDefault() is { } increment && IsStep(increment))
+            if (under["start"].FirstOrDefault() is { } start
+                && under["increment"].FirstOrDefault() is { } increment && IsStep(increment))
             {
                 return new(start, increment, Headings.Folded(values[0]) == "sequence" || Headings.Folded(names[0]) == "x");
             }
@@ -41,13 +42,15 @@ internal sealed partial record Sweep(decimal Start, decimal Increment, bool IsIn
     private static bool IsStep(decimal seconds) => seconds is >= 1e-15m and <= 1e6m;
 
     private static decimal? Number(string text) =>
-        decimal.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && Math.Abs(value) < 1e12m
+        decimal.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+            && Math.Abs(value) < 1e12m
             ? value
             : null;
 
-    [GeneratedRegex(@"\b((?<interval>tinc|(sampl(e|ing) ?(interval|period)|x ?increment))|(?<rate>sampl(e|ing) ?(rate|frequency))|(?<start>t0))"
-        + @" ?([(\[](?<unit>[a-zµ/]{1,7})[)\]])?[ :=]{1,8}(?<number>[-+]?[0-9]{1,20}([.,][0-9]{1,20})?(e[-+]?[0-9]{1,2})?)"
-        + @"( ?(?<unit>[kmg]?hz|[kmg]?sa/s|sps|[mµun]?s)\b)?",
-        RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"\b((?<interval>tinc|(sampl(e|ing) ?(interval|period)|x ?increment))|(?<rate>sampl(e|ing) ?(rate|frequency))|(?<start>t0))"
+            + @" ?([(\[](?<unit>[a-zµ/]{1,7})[)\]])?[ :=]{1,8}(?<number>[-+]?[0-9]{1,20}([.,][0-9]{1,20})?(e[-+]?[0-9]{1,2})?)"
+            + @"( ?(?<unit>[kmg]?hz|[kmg]?sa/s|sps|[mµun]?s)\b)?",
+            RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture | RegexOptions.CultureInvariant)]
     private static partial Regex Setting();
 }

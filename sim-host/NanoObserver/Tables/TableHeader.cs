@@ -32,8 +32,10 @@ internal sealed partial class TableHeader
         var width = Math.Max(shape.Width, Sweep is { IsIndexed: true } ? 0 : Names.Length);
         Columns = [.. Enumerable.Range(0, width).Select(i =>
         {
-            var all = headings.Select(row => (Name: row.ElementAtOrDefault(i) ?? "", Row: row)).Where(cell => cell.Name.Length > 0).ToList();
-            var name = all.Where(cell => cell.Row.Count(other => other == cell.Name) == 1).Concat(all).FirstOrDefault().Name ?? "";
+            var all = headings.Select(row => (Name: row.ElementAtOrDefault(i) ?? "", Row: row))
+                .Where(cell => cell.Name.Length > 0).ToList();
+            var name = all.Where(cell => cell.Row.Count(other => other == cell.Name) == 1).Concat(all).FirstOrDefault().Name
+                ?? "";
             return new Column(i, name)
             {
                 Aliases = [.. all.Select(cell => cell.Name).Where(alias => alias != name)],
@@ -41,7 +43,8 @@ internal sealed partial class TableHeader
             };
         })];
 
-        if (headings.Count == 0 && lines.FindLast(line => !line.IsComment) is { Cells.Length: > 1 } last && shape.Separator != ' ')
+        if (headings.Count == 0 && lines.FindLast(line => !line.IsComment) is { Cells.Length: > 1 } last
+            && shape.Separator != ' ')
         {
             Problem = $"Line {last.Line} has {last.Cells.Length} names but the rows have {shape.ValueWidth} values."
                 + (shape.Separator == ',' ? " With decimal commas, save the file with semicolons between the cells." : "");
@@ -61,16 +64,19 @@ internal sealed partial class TableHeader
     public string[] Split(string line)
     {
         line = Dialect.IsIdle(line) ? line.TrimStart().TrimStart('#', '%', '/') : line;
-        var tries = TableShape.Separators.Prepend(shape.Separator).Select(separator => Trimmed(new Cells().Split(line, separator)))
+        var tries = TableShape.Separators.Prepend(shape.Separator)
+            .Select(separator => Trimmed(new Cells().Split(line, separator)))
             .Append(WideGap().Split(line.Trim())).ToList();
         return Fits(tries[0]) || shape.Width == 1 ? tries[0]
-            : tries.Find(cells => cells.Length == shape.ValueWidth && Fits(cells) && (tries[0].Length == 1 || shape.Separator == ' ')) ?? tries[0];
+            : tries.Find(cells => cells.Length == shape.ValueWidth && Fits(cells)
+                && (tries[0].Length == 1 || shape.Separator == ' ')) ?? tries[0];
 
         string[] Trimmed(Cells cells) => cells.ToArray()[..Math.Max(cells.Filled, Math.Min(cells.Count, shape.ValueWidth))];
     }
 
     /// <summary>True if the cells are words, one for each column.</summary>
-    public bool Fits(string[] cells) => cells.Length >= shape.ValueWidth && (shape.Separator != ' ' || cells.Length <= shape.Width)
+    public bool Fits(string[] cells) => cells.Length >= shape.ValueWidth
+        && (shape.Separator != ' ' || cells.Length <= shape.Width)
         && cells.Take(shape.ValueWidth).ToList() is var names && 2 * names.Count(TableShape.IsValue) < names.Count
         && 2 * names.Count(name => name.Any(char.IsLetter) || name is ['(' or '[', ..] or "-" or "%") >= names.Count;
 

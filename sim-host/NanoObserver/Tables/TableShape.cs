@@ -16,7 +16,8 @@ internal sealed class TableShape
         Separator = separator;
         var cells = new Cells();
         var rows = lines.Select(line => cells.Split(line, separator).ToArray())
-            .Select(row => (Cells: row, IsValue: Array.ConvertAll(row, IsValue))).Where(row => row.IsValue.Contains(true)).ToList();
+            .Select(row => (Cells: row, IsValue: Array.ConvertAll(row, IsValue)))
+            .Where(row => row.IsValue.Contains(true)).ToList();
 
         // Later lines weigh a little more, since a preamble stands first.
         var usual = rows.Index().GroupBy(row => row.Item.Cells.Length)
@@ -29,7 +30,8 @@ internal sealed class TableShape
 
         // Some programs leave out the empty cells at the end of a row.
         FewestCells = rows.Where(row => row.IsValue[0]).CountBy(row => row.Cells.Length)
-            .Where(width => separator != ' ' && width.Value >= Math.Max(3, rows.Count / 10)).Select(width => width.Key).Append(ValueWidth).Min();
+            .Where(width => separator != ' ' && width.Value >= Math.Max(3, rows.Count / 10))
+            .Select(width => width.Key).Append(ValueWidth).Min();
     }
 
     public char Separator { get; }
@@ -52,7 +54,8 @@ internal sealed class TableShape
         var first = lines.TakeWhile(line => !NumberFormat.StartsLikeNumber(line.AsSpan().TrimStart("\" "))).Count();
         var single = shapes.Find(shape => shape.Width == 1);
         return single is not null && first == 1 && lines[0].Trim() is var heading && !heading.AsSpan().ContainsAny(",;\t")
-            && new Cells().Split(heading, ' ').Count == 1 && lines.Skip(1).All(line => IsValue(line.Trim()) || NumberFormat.IsMissing(line.Trim()))
+            && new Cells().Split(heading, ' ').Count == 1
+            && lines.Skip(1).All(line => IsValue(line.Trim()) || NumberFormat.IsMissing(line.Trim()))
             && !lines.Skip(1).Any(line => line.Contains(',') && line.Contains('.'))
             ? single
             : shapes.OrderByDescending(shape => shape.score).ThenBy(shape => shape.Width == 1).FirstOrDefault();
@@ -60,7 +63,9 @@ internal sealed class TableShape
 
     public static bool IsValue(string cell) => NumberFormat.UnitOf(cell) is not null || StampFormat.IsStamp(cell);
 
-    /// <summary>False for a line of words, and for one such as "Total,12" that has a word where rows start with a value.</summary>
+    /// <summary>
+    /// False for a line of words, and for one such as "Total,12" that has a word where rows start with a value.
+    /// </summary>
     public bool IsRow(Cells cells)
     {
         var allMissing = true;
@@ -68,7 +73,8 @@ internal sealed class TableShape
         {
             if (holdsValues[i] && !NumberFormat.IsMissing(cells[i]))
             {
-                if (NumberFormat.StartsLikeNumber(cells[i]) || cells[i] is "inf" or "-inf" or "Infinity" or "-Infinity" or ['#', .., '!']
+                if (NumberFormat.StartsLikeNumber(cells[i])
+                    || cells[i] is "inf" or "-inf" or "Infinity" or "-Infinity" or ['#', .., '!']
                     || (i == 0 && Width > 1 && cells.Count == Width && StampFormat.IsStamp(cells[i].ToString())))
                 {
                     return true;
@@ -89,5 +95,6 @@ internal sealed class TableShape
     /// <summary>The stricter test that finds the first row under a preamble.</summary>
     public bool IsWholeRow(Cells cells) => IsRow(cells) && cells.Count >= FewestCells && cells.ToArray() is var row
         && row.Skip(Width).All(cell => !IsValue(cell) || Separator != ' ')
-        && row.Take(Width).Where((cell, i) => holdsValues[i]).Sum(cell => IsValue(cell) ? 1 : NumberFormat.IsMissing(cell) ? 0 : -1) >= 0;
+        && row.Take(Width).Where((cell, i) => holdsValues[i])
+            .Sum(cell => IsValue(cell) ? 1 : NumberFormat.IsMissing(cell) ? 0 : -1) >= 0;
 }

@@ -25,7 +25,8 @@ internal sealed class Baseline : IObserver
     private Baseline(Model model, IReadOnlyList<Chain> chains, bool filters)
     {
         (this.model, this.chains, cutoff) = (model, chains, filters ? (float)(0.3 / model.Period) : float.PositiveInfinity);
-        Info = new(model.Name, 0, (float)model.Period, [.. model.States.Select(state => state.Name)], [], [], filters ? ["cutoff"] : []);
+        Info = new(
+            model.Name, 0, (float)model.Period, [.. model.States.Select(state => state.Name)], [], [], filters ? ["cutoff"] : []);
         Reset();
     }
 
@@ -34,15 +35,18 @@ internal sealed class Baseline : IObserver
     /// <summary>Both baselines, or none if they cannot give every state that is needed.</summary>
     public static IReadOnlyList<Contender> For(Model model, IEnumerable<int> needed)
     {
-        var chains = model.Outputs.Select((output, j) => ChainOf(model, output, j)).OfType<Chain>().DistinctBy(chain => chain.States[0]).ToList();
+        var chains = model.Outputs.Select((output, j) => ChainOf(model, output, j))
+            .OfType<Chain>().DistinctBy(chain => chain.States[0]).ToList();
 
         // A state that has a sensor of its own is not differenced from another.
         chains = chains.ConvertAll(chain => chain with
         {
             States = [.. chain.States.TakeWhile((state, k) => k == 0 || !chains.Exists(other => other.States[0] == state))],
         });
-        return needed.Except(chains.SelectMany(chain => chain.States)).Any() || !chains.Exists(chain => chain.States.Length > 1) ? []
-            : [new("differences", () => new Baseline(model, chains, false)), new("differences, low-pass", () => new Baseline(model, chains, true))];
+        return needed.Except(chains.SelectMany(chain => chain.States)).Any() || !chains.Exists(chain => chain.States.Length > 1)
+            ? []
+            : [new("differences", () => new Baseline(model, chains, false)),
+                new("differences, low-pass", () => new Baseline(model, chains, true))];
     }
 
     public int Step(float dt, float[] y, float[] u)
@@ -119,7 +123,9 @@ internal sealed class Baseline : IObserver
 
         var offset = new Evaluator([state], [output.Value]).At([0])[0];
         var (volts, value) = (output.Adc?.Inverse(""), Unsensed(model, output));
-        return output.Sensor is not null && value is null ? null : new(index, [.. states.Select(symbol => Array.IndexOf(model.X, symbol))], reading =>
+        return output.Sensor is not null && value is null
+            ? null
+            : new(index, [.. states.Select(symbol => Array.IndexOf(model.X, symbol))], reading =>
         {
             var sensed = volts?.At(reading) ?? reading;
             return ((value?.At(Math.Clamp(sensed, value.X[0], value.X[^1])) ?? sensed) - offset) / slope;
@@ -136,7 +142,8 @@ internal sealed class Baseline : IObserver
 
         var sensor = new Evaluator([output.Symbol], [output.Sensor]);
         return new("", Enumerable.Range(0, CurvePoints + 1).Select(k => range.Low + range.Width * k / CurvePoints)
-            .Select(value => (X: sensor.At([value])[0], Y: value)).Where(point => double.IsFinite(point.X)).DistinctBy(point => point.X));
+            .Select(value => (X: sensor.At([value])[0], Y: value))
+            .Where(point => double.IsFinite(point.X)).DistinctBy(point => point.X));
     }
 
     private sealed record Chain(int Output, int[] States, Func<double, double> Measure);

@@ -3,9 +3,13 @@ using NanoObserver.Tables;
 
 namespace NanoObserver.Tuning;
 
-/// <summary>How an estimator starts, and how it takes an outlier, in one run. Sizes are in the states' standard deviations.</summary>
+/// <summary>
+/// How an estimator starts, and how it takes an outlier, in one run. Sizes are in the states' standard deviations.
+/// </summary>
 /// <param name="Peak">The largest error of any state.</param>
-/// <param name="SettlingSeconds">Until every state's error is within 5% of its swing, and stays so in RMS; infinite if never.</param>
+/// <param name="SettlingSeconds">
+/// Until every state's error is within 5% of its swing, and stays so in RMS; infinite if never.
+/// </param>
 /// <param name="Kick">The most that one outlier moves any estimate.</param>
 /// <param name="RecoverySeconds">Until that has died down to 1% for good; infinite if it never does.</param>
 internal sealed record Behaviour(double Peak, double SettlingSeconds, double Kick, double RecoverySeconds)
@@ -31,7 +35,8 @@ internal sealed record Behaviour(double Peak, double SettlingSeconds, double Kic
             {
                 var score = Score.Of(states[i], run);
                 peak = double.MaxNumber(peak, score.Peak / evidence.StateScales[i]);
-                settled = double.MaxNumber(settled, Settling(run.ConvertAll(at => (at.Time, states[i].Error(at.Estimate, at.Truth))), score.Band));
+                settled = double.MaxNumber(
+                    settled, Settling(run.ConvertAll(at => (at.Time, states[i].Error(at.Estimate, at.Truth))), score.Band));
             }
         }
 
@@ -53,8 +58,11 @@ internal sealed record Behaviour(double Peak, double SettlingSeconds, double Kic
         });
     }
 
-    /// <summary>Spoils one reading after the middle of the run, and gives how far that moves the estimates at each sample.</summary>
-    public static (int At, double[] Moved) Outlier(Contender contender, Evidence evidence, Episode episode, float[][] clean, int trial)
+    /// <summary>
+    /// Spoils one reading after the middle of the run, and gives how far that moves the estimates at each sample.
+    /// </summary>
+    public static (int At, double[] Moved) Outlier(
+        Contender contender, Evidence evidence, Episode episode, float[][] clean, int trial)
     {
         var (model, frames, j) = (evidence.Model, episode.Frames.ToArray(), trial % evidence.Model.Outputs.Length);
         var from = (int)(frames.Length * (0.55 + 0.01 * (trial * 7 % 16)));
@@ -62,7 +70,9 @@ internal sealed record Behaviour(double Peak, double SettlingSeconds, double Kic
 
         // Towards the middle of the readings, so that it does not land on a rail and get flagged.
         var size = model.Outputs[j].OutlierSize is > 0 and var stated ? stated
-            : Math.Min(OutlierDeviations * evidence.ReadingScales[j], model.Outputs[j] is { Adc: null, Wrap: { } turn } ? turn / 4 : 1e15);
+            : Math.Min(
+                OutlierDeviations * evidence.ReadingScales[j],
+                model.Outputs[j] is { Adc: null, Wrap: { } turn } ? turn / 4 : 1e15);
         float[] spoilt = [.. frames[at].Readings];
         spoilt[j] += (float)(spoilt[j] > Statistics.Median(frames.Select(frame => (double)frame.Readings[j])) ? -size : size);
         frames[at] = frames[at] with { Readings = spoilt };
@@ -83,7 +93,8 @@ internal sealed record Behaviour(double Peak, double SettlingSeconds, double Kic
         }
 
         return Enumerable.Range(0, run.Count - window + 1)
-            .Where(k => excess[k] <= excess[k + window] && run.Skip(k).Take(Math.Min(window, QuietSamples)).All(at => Math.Abs(at.Error) <= band))
+            .Where(k => excess[k] <= excess[k + window]
+                && run.Skip(k).Take(Math.Min(window, QuietSamples)).All(at => Math.Abs(at.Error) <= band))
             .Select(k => run[k].Time).FirstOrDefault(double.PositiveInfinity);
     }
 }

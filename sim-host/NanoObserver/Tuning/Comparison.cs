@@ -11,7 +11,8 @@ internal sealed class Comparison
     /// <param name="tunes">False to leave the types at their default gains. The file's own observers are never changed.</param>
     /// <param name="progress">Is told of each step.</param>
     /// <param name="interrupted">Stops the work.</param>
-    public Comparison(Evidence evidence, string? only, int trials, bool tunes, Action<string> progress, CancellationToken interrupted)
+    public Comparison(
+        Evidence evidence, string? only, int trials, bool tunes, Action<string> progress, CancellationToken interrupted)
     {
         (Evidence, Trials, IsTuned) = (evidence, trials is >= 1 and <= MaxTrials ? trials
             : throw new InputException($"--trials must be from 1 to {MaxTrials}."), tunes);
@@ -32,7 +33,8 @@ internal sealed class Comparison
         {
             var episodes = evidence.Trial(trial);
             var (yardstick, longest) = (Yardstick.For(evidence, episodes), episodes.MaxBy(episode => episode.Frames.Length)!);
-            return all.ConvertAll(contender => (Standing.Of(contender, yardstick), Behaviour.Of(contender, evidence, longest, trial)));
+            return all.ConvertAll(contender => (
+                Standing.Of(contender, yardstick), Behaviour.Of(contender, evidence, longest, trial)));
         }, interrupted);
 
         (Yardstick, Refused) = (Yardstick.For(evidence, evidence.Trial(0)), field.Refused);
@@ -65,6 +67,7 @@ internal sealed class Comparison
             trials.Count - held.Count,
             new(Median(b => b.Peak), Median(b => b.SettlingSeconds), Median(b => b.Kick), Median(b => b.RecoverySeconds)));
 
-        double Median(Func<Behaviour, double> figure) => trials.Select(trial => figure(trial.Behaviour)).Order().ElementAt(trials.Count / 2);
+        double Median(Func<Behaviour, double> figure) =>
+            trials.Select(trial => figure(trial.Behaviour)).Order().ElementAt(trials.Count / 2);
     }
 }

@@ -51,7 +51,8 @@ internal sealed class ComparisonReport(Comparison comparison)
             + (!comparison.IsTuned ? "Gains are the defaults or as written."
                 : $"Gains not as written were tuned on {(evidence.LogName is null ? "other seeds" : "this log")}."),
         comparison.Yardstick.Meaning,
-        "Peak is the largest error and kick is what one added outlier does, both in standard deviations; these and the times are medians.",
+        "Peak is the largest error and kick is what one added outlier does, "
+        + "both in standard deviations; these and the times are medians.",
         .. comparison.Refused.Select(entry => Wording.Printable($"{entry.Name} does not apply: {entry.Reason}")),
     ];
 
@@ -85,12 +86,15 @@ internal sealed class ComparisonReport(Comparison comparison)
 
     public string Html()
     {
-        var page = Method.Aggregate(new HtmlReport($"{evidence.Model.Name}: comparison").Paragraph(Verdict).Table(Table), (p, line) => p.Paragraph(line));
+        var page = Method.Aggregate(
+            new HtmlReport($"{evidence.Model.Name}: comparison").Paragraph(Verdict).Table(Table), (p, line) => p.Paragraph(line));
 
         // The best of each family, and always a baseline.
         var families = ranking.DistinctBy(placing => placing.Family).ToList();
-        var shown = families.Where((placing, i) => i < MostPlotted - 1 || placing.IsBaseline || (i < MostPlotted && !families.Exists(p => p.IsBaseline)))
-            .Select(placing => placing.Standing.Contender).ToList();
+        var shown =
+            families.Where((placing, i) => i < MostPlotted - 1 || placing.IsBaseline
+                || (i < MostPlotted && !families.Exists(p => p.IsBaseline)))
+                .Select(placing => placing.Standing.Contender).ToList();
         var episode = evidence.Trial(0).MaxBy(run => run.Frames.Length)!;
         var runs = shown.ConvertAll(contender => Behaviour.Estimates(contender, episode));
         double[] times = [.. episode.Frames.Select(frame => frame.Seconds)];
@@ -98,7 +102,8 @@ internal sealed class ComparisonReport(Comparison comparison)
         foreach (var (i, state) in evidence.Model.States.Index())
         {
             double[] truth = [.. episode.Frames.Select(frame => frame.Truth[i])];
-            Series Error(int c) => Envelope(shown[c].Name, times, [.. runs[c].Select((estimates, k) => state.Error(estimates[i], truth[k]))]);
+            Series Error(int c) =>
+                Envelope(shown[c].Name, times, [.. runs[c].Select((estimates, k) => state.Error(estimates[i], truth[k]))]);
             Series Estimate(int c) => new(shown[c].Name, times, [.. runs[c].Select(estimates => (double)estimates[i])]);
             page.Heading(state.Name).Plots(evidence.Known.Contains(i)
                 ?
@@ -106,13 +111,22 @@ internal sealed class ComparisonReport(Comparison comparison)
                     new(state.Name, "time (s)", new Series("truth", times, truth) { IsReference = true }, Estimate(0)),
                     new("running RMS error", "time (s)", [.. shown.Select((_, c) => Error(c))]) { Logarithmic = true },
                 ]
-                : [new(state.Name, "time (s)", [.. Enumerable.Range(0, shown.Count).Where(c => shown[c].Recipe is not null).Select(Estimate)])]);
+                : [new(
+                    state.Name,
+                    "time (s)",
+                    [.. Enumerable.Range(0, shown.Count).Where(c => shown[c].Recipe is not null).Select(Estimate)])]);
         }
 
-        var kicks = shown.Select((contender, c) => (contender.Name, Run: Behaviour.Outlier(contender, evidence, episode, runs[c], 0))).Select(kick =>
-            new Series(kick.Name, times[kick.Run.At..], [.. kick.Run.Moved[kick.Run.At..].Select(size => size > 1e-6 ? size : double.NaN)]));
-        var settings = ranking.Aggregate(new TextTable("estimator", "settings"), (table, placing) => table.Add(placing.Name, placing.Settings));
-        return page.Heading("One outlier").Plots(new Plot("its effect, in standard deviations", "time (s)", [.. kicks]) { Logarithmic = true })
+        var kicks = shown.Select((contender, c) =>
+            (contender.Name, Run: Behaviour.Outlier(contender, evidence, episode, runs[c], 0))).Select(kick =>
+            new Series(
+                kick.Name,
+                times[kick.Run.At..],
+                [.. kick.Run.Moved[kick.Run.At..].Select(size => size > 1e-6 ? size : double.NaN)]));
+        var settings = ranking.Aggregate(
+            new TextTable("estimator", "settings"), (table, placing) => table.Add(placing.Name, placing.Settings));
+        return page.Heading("One outlier")
+            .Plots(new Plot("its effect, in standard deviations", "time (s)", [.. kicks]) { Logarithmic = true })
             .Heading("Settings").Table(settings).ToString();
     }
 
@@ -125,6 +139,9 @@ internal sealed class ComparisonReport(Comparison comparison)
     private static Series Envelope(string name, double[] times, double[] errors)
     {
         var spans = times.Zip(errors).Where(at => double.IsFinite(at.Second)).Chunk(Math.Max(5, times.Length / 200)).ToList();
-        return new(name, spans.ConvertAll(span => span.Average(at => at.First)), spans.ConvertAll(span => Math.Sqrt(span.Average(at => at.Second * at.Second))));
+        return new(
+            name,
+            spans.ConvertAll(span => span.Average(at => at.First)),
+            spans.ConvertAll(span => Math.Sqrt(span.Average(at => at.Second * at.Second))));
     }
 }

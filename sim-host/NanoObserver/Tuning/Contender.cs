@@ -4,7 +4,9 @@ using NanoObserver.Runtime;
 
 namespace NanoObserver.Tuning;
 
-/// <summary>An estimator in a ranking: an observer, compiled once, or a baseline; with the gains that it is to run with.</summary>
+/// <summary>
+/// An estimator in a ranking: an observer, compiled once, or a baseline; with the gains that it is to run with.
+/// </summary>
 /// <param name="Name">What rankings call it.</param>
 /// <param name="Make">Makes one with its own gains.</param>
 internal sealed record Contender(string Name, Func<IObserver> Make)

@@ -26,7 +26,8 @@ internal sealed class Evidence
         (Model, Seed, Training, this.trial) = (model, seed, training, trial);
         var frames = trial(0).SelectMany(episode => episode.Frames).ToList();
         Known = [.. Enumerable.Range(0, model.States.Length).Where(i => frames.Exists(frame => double.IsFinite(frame.Truth[i])))];
-        StateScales = [.. model.States.Select((state, i) => Spread(frames.Select(frame => frame.Truth[i])) ?? state.Extent.Width / 4)];
+        StateScales =
+            [.. model.States.Select((state, i) => Spread(frames.Select(frame => frame.Truth[i])) ?? state.Extent.Width / 4)];
         ReadingScales = [.. model.Outputs.Select((_, j) => Spread(frames.Select(frame => (double)frame.Readings[j])) ?? 1)];
     }
 
@@ -57,18 +58,25 @@ internal sealed class Evidence
         if (scenario.Count is < FewestRows or > MaxRows)
         {
             throw new InputException(
-                model.Place, $"the run has {scenario.Count} samples, and from {FewestRows} to {MaxRows} are needed.", "Change it with --duration.");
+                model.Place,
+                $"the run has {scenario.Count} samples, and from {FewestRows} to {MaxRows} are needed.",
+                "Change it with --duration.");
         }
 
         // Trials count up from the seed and training counts down, so no trial's noise is tuned for.
         var runs = (int)Math.Clamp(SimulatedRows / scenario.Count, 2, MostTrainingRuns);
         var first = Run(0, isOwnStart: true);
-        return new(model, seed, [.. Enumerable.Range(1, runs).Select(k => Run(-k, k == 1))], k => [k == 0 ? first : Run(k, false)]);
+        return new(
+            model, seed, [.. Enumerable.Range(1, runs).Select(k => Run(-k, k == 1))], k => [k == 0 ? first : Run(k, false)]);
 
         Episode Run(int offset, bool isOwnStart)
         {
-            var samples = new Scenario(model, scenario.Settings with { Seed = unchecked(seed + offset) }) { Start = scenario.Start }.Samples();
-            Frame[] frames = [.. samples.Select(sample => new Frame(sample.Time, (float)sample.Dt, Floats(sample.Readings), Floats(sample.Inputs), sample.State))];
+            var samples =
+                new Scenario(
+                    model, scenario.Settings with { Seed = unchecked(seed + offset) })
+                { Start = scenario.Start }.Samples();
+            Frame[] frames = [.. samples.Select(sample => new Frame(
+                sample.Time, (float)sample.Dt, Floats(sample.Readings), Floats(sample.Inputs), sample.State))];
             return new(frames, frames.Length / 2) { Guess = isOwnStart ? null : RandomGuess(model, seed, offset) };
         }
     }
@@ -110,12 +118,16 @@ internal sealed class Evidence
 
         // Short runs from further starting points keep the gains from suiting one start alone. They would upset a model's clock.
         var model = log.Model;
-        List<Episode> whole = [.. parts.Where(part => part.Count > converging).Select(part => new Episode([.. part], converging))];
+        List<Episode> whole = [.. parts.Where(part => part.Count > converging)
+            .Select(part => new Episode([.. part], converging))];
         var restarts = Enumerable.Range(1, model.F.Concat(model.H).Any(f => Expressions.Graph.DependsOn(f, model.Time)) ? 0 : 3)
             .Select(k => new Episode([.. longest.Skip(k * longest.Count / 4).Take(converging + converging / 4)], converging))
             .Where(episode => episode.Frames.Length > converging);
         var evidence = new Evidence(
-            model, seed, [.. whole, .. restarts], k => k == 0 ? whole : [.. whole.Select(run => run with { Guess = RandomGuess(model, seed, k) })])
+            model,
+            seed,
+            [.. whole, .. restarts],
+            k => k == 0 ? whole : [.. whole.Select(run => run with { Guess = RandomGuess(model, seed, k) })])
         {
             LogName = log.Place.File,
         };
@@ -124,7 +136,8 @@ internal sealed class Evidence
     }
 
     /// <summary>Further simulated runs, to try a tuned observer from more starts; none for a log.</summary>
-    public List<Episode> Reserve() => [.. Enumerable.Range(1, LogName is null ? SpareRuns : 0).SelectMany(k => trial(-MostTrainingRuns - k))];
+    public List<Episode> Reserve() =>
+        [.. Enumerable.Range(1, LogName is null ? SpareRuns : 0).SelectMany(k => trial(-MostTrainingRuns - k))];
 
     /// <summary>What a tuned observer is finally judged on: runs that it has not seen, or the whole log.</summary>
     public List<Episode> Judging() => [.. Enumerable.Range(0, LogName is null ? SpareRuns : 1).SelectMany(trial)];
@@ -139,7 +152,8 @@ internal sealed class Evidence
     {
         var scored = episodes.SelectMany(episode => episode.Frames.Skip(episode.FirstScored)).ToList();
         var empty = log.Binding.Truth.Where((_, i) => !scored.Exists(frame => double.IsFinite(frame.Truth[i])))
-            .Concat(log.Binding.Outputs.Where((_, j) => !scored.Exists(frame => Readings.IsUsable(Model.Outputs[j], frame.Readings[j]))));
+            .Concat(log.Binding.Outputs.Where((_, j) =>
+                !scored.Exists(frame => Readings.IsUsable(Model.Outputs[j], frame.Readings[j]))));
         if (empty.OfType<Column>().FirstOrDefault() is { } column)
         {
             throw new InputException(log.Place, $"{column.Title} has no usable values to score.");

@@ -9,7 +9,8 @@ namespace NanoObserver.Tuning;
 /// <param name="Listed">Those of the model file, as they are written.</param>
 /// <param name="Offered">Each type that applies, plain and stubborn, and with the other usual pattern of poles.</param>
 /// <param name="Refused">Each type or listed observer that does not apply, with the reason.</param>
-internal sealed record Field(IReadOnlyList<Contender> Listed, IReadOnlyList<Contender> Offered, IReadOnlyList<(string Name, string Reason)> Refused)
+internal sealed record Field(
+    IReadOnlyList<Contender> Listed, IReadOnlyList<Contender> Offered, IReadOnlyList<(string Name, string Reason)> Refused)
 {
     private const int MostStatesForDecays = 6;
 
@@ -30,15 +31,19 @@ internal sealed record Field(IReadOnlyList<Contender> Listed, IReadOnlyList<Cont
         var kinds = Catalogue.Kinds.Where(kind => only is null || (kind.Type == only && listed.Count == 0)).ToList();
         var recipes = kinds.SelectMany(kind => Variants(kind, model)).ToList();
         var built = Cores.Map(
-            [.. listed, .. recipes.Select(recipe => recipe.Spec)], (ObserverSpec spec) => Build(model, spec, listed.Contains(spec)), interrupted);
+            [.. listed, .. recipes.Select(recipe => recipe.Spec)],
+            (ObserverSpec spec) => Build(model, spec, listed.Contains(spec)),
+            interrupted);
 
         var offered = built.Skip(listed.Count).ToLookup(entry => entry.Name);
         var field = new Field(
             [.. built.Take(listed.Count).Select(entry => entry.Contender).OfType<Contender>()],
-            [.. offered.Select(same => same.Select(entry => entry.Contender).OfType<Contender>().ToList()).Where(same => same.Count > 0)
+            [.. offered.Select(same => same.Select(entry => entry.Contender).OfType<Contender>().ToList())
+                .Where(same => same.Count > 0)
                 .Select(same => same[0] with { Alternatives = same[1..] })],
             [.. built.Take(listed.Count).Select(entry => new[] { entry }).Concat(kinds.Select(kind => offered[kind.Type]))
-                .Where(same => same.All(entry => entry.Contender is null)).Select(same => (same.First().Name, same.First().Reason))]);
+                .Where(same => same.All(entry => entry.Contender is null))
+                .Select(same => (same.First().Name, same.First().Reason))]);
         if (field.Listed.Count + field.Offered.Count == 0)
         {
             // The default observer's own complaint says best what is wrong.
@@ -62,18 +67,22 @@ internal sealed record Field(IReadOnlyList<Contender> Listed, IReadOnlyList<Cont
         catch (Exception failure) when (failure is RunFailedException || (failure is InputException && !isListed))
         {
             var prefix = $"{spec.Place}: ";
-            return (spec.Name, null, failure.Message.StartsWith(prefix, StringComparison.Ordinal) ? failure.Message[prefix.Length..] : failure.Message);
+            return (spec.Name, null, failure.Message.StartsWith(prefix, StringComparison.Ordinal)
+                ? failure.Message[prefix.Length..]
+                : failure.Message);
         }
     }
 
     private static IEnumerable<Recipe> Variants(ObserverKind kind, Model model)
     {
         List<Recipe> shapes = [Recipe.Of(kind.Type)];
-        if (kind.Keys.Contains("coefficients") && kind.Keys.Contains("gain") && model.Outputs.Length == 1 && model.States.Length > 1)
+        if (kind.Keys.Contains("coefficients") && kind.Keys.Contains("gain")
+            && model.Outputs.Length == 1 && model.States.Length > 1)
         {
             // A Kalman filter on a chain of integrators has its poles evenly round a half circle.
             var n = model.States.Length;
-            var circle = Enumerable.Range(0, n).Select(k => Complex.FromPolarCoordinates(1, Math.PI * (0.5 + (k + 0.5) / n))).ToList();
+            var circle = Enumerable.Range(0, n)
+                .Select(k => Complex.FromPolarCoordinates(1, Math.PI * (0.5 + (k + 0.5) / n))).ToList();
             var coefficients = Numerics.Polynomial.FromRoots([.. circle]).Select(k => Wording.Rounded(k, 4)).ToList();
             shapes.Add(shapes[0].With("coefficients", coefficients) with { Name = $"{kind.Type} butterworth" });
         }
@@ -81,10 +90,15 @@ internal sealed record Field(IReadOnlyList<Contender> Listed, IReadOnlyList<Cont
         if (kind.Keys.Contains("decay") && model.States.Length <= MostStatesForDecays)
         {
             // A certified gain cannot be changed at run time, so it is designed for a few rates of decay.
-            shapes.AddRange([.. DecaysPerPeriod.Select(pace => shapes[0].With("decay", Wording.Rounded(pace / model.Period, 2)))]);
+            shapes.AddRange(
+                [.. DecaysPerPeriod.Select(pace => shapes[0].With("decay", Wording.Rounded(pace / model.Period, 2)))]);
         }
 
         Dictionary<string, object> capped = new() { ["cap"] = true };
-        return shapes.SelectMany(shape => new[] { shape, shape.With("stubborn", capped) with { Name = $"{shape.Name} stubborn" } });
+        return shapes.SelectMany(shape => new[]
+        {
+            shape,
+            shape.With("stubborn", capped) with { Name = $"{shape.Name} stubborn" },
+        });
     }
 }

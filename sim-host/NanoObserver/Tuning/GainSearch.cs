@@ -30,7 +30,13 @@ internal static class GainSearch
             .Where(knob => knob.Start > 0 && !knob.Name.StartsWith(ParameterFit.Prefix, StringComparison.Ordinal)).ToList();
         var box = knobs.ConvertAll(knob =>
         {
-            var decades = knob.Name.Split('.')[0] switch { "q" or "r" => VarianceDecades, "stubborn" => StubbornDecades, _ => GainDecades };
+            var decades = knob.Name.Split('.')[0] switch
+            {
+                "q" or "r" =>
+                VarianceDecades,
+                "stubborn" => StubbornDecades,
+                _ => GainDecades
+            };
             return (Low: -Reach(knob.Index, knob.Start, -1, decades), High: Reach(knob.Index, knob.Start, 1, decades));
         });
 
@@ -38,18 +44,24 @@ internal static class GainSearch
         var best = new Minimiser(Cost, box, interrupted).From(new double[knobs.Count], trials, new RandomStream(seed));
         var tuned = At(best);
         var gains = tuned.Gains.Skip(contender.Gains.Count);
-        return tuned with { Recipe = gains.Aggregate(contender.Recipe, (recipe, gain) => recipe?.WithGain(gain.Name, gain.Value, model)) };
+        return tuned with
+        {
+            Recipe = gains.Aggregate(contender.Recipe, (recipe, gain) => recipe?.WithGain(gain.Name, gain.Value, model)),
+        };
 
-        double Cost(double[] decades) => yardstick.Overall(yardstick.Rms(At(decades).Create)) * (1 + Reluctance * decades.Sum(Math.Abs));
+        double Cost(double[] decades) =>
+            yardstick.Overall(yardstick.Rms(At(decades).Create)) * (1 + Reluctance * decades.Sum(Math.Abs));
 
         // Gains are tried with the three digits that they will be written with.
         Contender At(double[] decades) => contender with
         {
-            Gains = [.. contender.Gains, .. knobs.Select((knob, i) => (knob.Name, Wording.Rounded(knob.Start * Math.Pow(10, decades[i]), 3)))],
+            Gains = [.. contender.Gains,
+                .. knobs.Select((knob, i) => (knob.Name, Wording.Rounded(knob.Start * Math.Pow(10, decades[i]), 3)))],
         };
 
         // How far a gain can go and stay within its limits.
-        double Reach(int index, double start, int sign, double most) => Enumerable.Range(0, 101).Select(k => most * (100 - k) / 100)
+        double Reach(int index, double start, int sign, double most) => Enumerable.Range(0, 101)
+            .Select(k => most * (100 - k) / 100)
             .FirstOrDefault(decades => probe.SetGain(index, (float)(start * Math.Pow(10, sign * (decades + 0.01)))));
     }
 }

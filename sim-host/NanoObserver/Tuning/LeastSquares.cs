@@ -3,11 +3,14 @@ using NanoObserver.Numerics;
 
 namespace NanoObserver.Tuning;
 
-/// <summary>Levenberg and Marquardt's method within limits, for residuals that come from float code and may fail to exist.</summary>
+/// <summary>
+/// Levenberg and Marquardt's method within limits, for residuals that come from float code and may fail to exist.
+/// </summary>
 /// <param name="residuals">The residuals at a point, in order of time; null where the run diverges.</param>
 /// <param name="limits">Where each coordinate must stay.</param>
 /// <param name="interrupted">Stops the search.</param>
-internal sealed class LeastSquares(Func<double[], double[]?> residuals, IReadOnlyList<Interval> limits, CancellationToken interrupted)
+internal sealed class LeastSquares(
+    Func<double[], double[]?> residuals, IReadOnlyList<Interval> limits, CancellationToken interrupted)
 {
     private const int MostIterations = 40;
 
@@ -32,7 +35,8 @@ internal sealed class LeastSquares(Func<double[], double[]?> residuals, IReadOnl
         for (var iteration = 1; ; iteration++)
         {
             // (J'J + damping I) step = -J'r, with the columns of J scaled to length 1
-            var slopes = Matrix.Build.DenseOfColumnArrays(Cores.Map([.. x.Index()], at => Slope(x, r!, at.Index, start[at.Index]), interrupted));
+            var slopes = Matrix.Build.DenseOfColumnArrays(
+                Cores.Map([.. x.Index()], at => Slope(x, r!, at.Index, start[at.Index]), interrupted));
             var lengths = slopes.ColumnNorms(2).Map(length => length > 0 ? length : 1);
             slopes.MapIndexedInplace((_, i, slope) => slope / lengths[i]);
             var (normal, gradient) = (slopes.TransposeThisAndMultiply(slopes), slopes.TransposeThisAndMultiply(Column(r!)));

@@ -20,7 +20,8 @@ internal sealed record ModelText(string Text)
         return from == to ? this : Replaced(path => path is ["outputs", _, "adc" or "sensor_table"], value =>
         {
             var table = ((StringValueSyntax)value).Value!.Replace('\\', '/');
-            return TomlText.Value(Path.IsPathRooted(table) ? table : Path.GetRelativePath(to, Path.Combine(from, table)).Replace('\\', '/'));
+            return TomlText.Value(
+                Path.IsPathRooted(table) ? table : Path.GetRelativePath(to, Path.Combine(from, table)).Replace('\\', '/'));
         });
     }
 
@@ -40,7 +41,8 @@ internal sealed record ModelText(string Text)
         if (document.KeyValues.FirstOrDefault(pair => Parts(pair.Key!)[0] == Observers) is { } loose)
         {
             return Parts(loose.Key!).Length == 1 && loose.Value is InlineTableSyntax table
-                ? new(Text.Insert(table.OpenBrace!.Span.End.Offset + 1, $" {inline}{(table.Items.ChildrenCount > 0 ? "," : " ")}"))
+                ? new(Text.Insert(
+                    table.OpenBrace!.Span.End.Offset + 1, $" {inline}{(table.Items.ChildrenCount > 0 ? "," : " ")}"))
                 : new(Text.Insert(AboveComments(loose.Key!), $"{Observers}.{inline} # {Wording.Printable(comment)}\n"));
         }
 
@@ -53,14 +55,16 @@ internal sealed record ModelText(string Text)
     private int AboveComments(KeySyntax key)
     {
         var lines = Text[..key.Key!.Span.Start.Offset].Split('\n');
-        var kept = lines.SkipLast(1).Reverse().SkipWhile(line => line.TrimStart().StartsWith('#') && !line.Contains("\"\"\"") && !line.Contains("'''"));
+        var kept = lines.SkipLast(1).Reverse()
+            .SkipWhile(line => line.TrimStart().StartsWith('#') && !line.Contains("\"\"\"") && !line.Contains("'''"));
         return kept.Sum(line => line.Length + 1);
     }
 
     private ModelText Replaced(Func<string[], bool> isWanted, Func<ValueSyntax, string> replacement)
     {
         var document = SyntaxParser.Parse(Text + "\n");
-        var values = Values([], document.KeyValues).Concat(document.Tables.SelectMany(section => Values(Parts(section.Name!), section.Items)));
+        var values = Values([], document.KeyValues).Concat(
+            document.Tables.SelectMany(section => Values(Parts(section.Name!), section.Items)));
         return new(values.Where(entry => isWanted(entry.Path)).Reverse().Aggregate(Text, (text, entry) =>
         {
             var span = entry.Value.Tokens(false).OfType<SyntaxToken>().First().Span;

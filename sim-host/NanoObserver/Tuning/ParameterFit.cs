@@ -9,7 +9,8 @@ namespace NanoObserver.Tuning;
 /// <summary>Fits a model's parameters to a log by the prediction-error method.</summary>
 /// <remarks>
 /// An EKF supplies the state at the start of each held-out stretch, and the parameters are moved to predict the stretches best.
-/// Short stretches forgive a poor start and long ones show slow effects such as friction, so they grow while they are predicted well.
+/// Short stretches forgive a poor start and long ones show slow effects such as friction, so they grow while they are predicted
+/// well.
 /// </remarks>
 internal sealed class ParameterFit(
     Evidence evidence, ModelText text, IReadOnlyList<string> names, Action<string> progress, CancellationToken interrupted)
@@ -37,7 +38,9 @@ internal sealed class ParameterFit(
         if (evidence.Model.States.FirstOrDefault(state => state.IsParameter && names.Contains(state.Name)) is { } unknown)
         {
             throw new InputException(
-                unknown.Place, $"{Wording.Quote(unknown.Name)} is marked unknown, so the observer estimates it.", "Remove that to fit it.");
+                unknown.Place,
+                $"{Wording.Quote(unknown.Name)} is marked unknown, so the observer estimates it.",
+                "Remove that to fit it.");
         }
 
         var model = ModelFile.Parse(text.Text, evidence.Model.Place.File, tunable: names);
@@ -90,8 +93,12 @@ internal sealed class ParameterFit(
 
     private Episode WithoutSpikes(Episode episode)
     {
-        var readings = evidence.Model.Outputs.Select((y, j) => Readings.WithoutSpikes(y, episode.Frames.Select(frame => frame.Readings[j]))).ToList();
-        return episode with { Frames = [.. episode.Frames.Select((frame, k) => frame with { Readings = [.. readings.Select(y => (float)y[k])] })] };
+        var readings = evidence.Model.Outputs.Select((y, j) => Readings.WithoutSpikes(
+            y, episode.Frames.Select(frame => frame.Readings[j]))).ToList();
+        return episode with
+        {
+            Frames = [.. episode.Frames.Select((frame, k) => frame with { Readings = [.. readings.Select(y => (float)y[k])] })],
+        };
     }
 
     private static double Distance(double[] a, double[] b) =>
@@ -103,6 +110,8 @@ internal sealed class ParameterFit(
     private static double[]? Residuals(Yardstick yardstick, Contender observer)
     {
         var residuals = new List<double>();
-        return yardstick.Run(observer.Create, (signal, error) => residuals.Add(error / yardstick.Scales[signal])) ? [.. residuals] : null;
+        return yardstick.Run(observer.Create, (signal, error) => residuals.Add(error / yardstick.Scales[signal]))
+            ? [.. residuals]
+            : null;
     }
 }

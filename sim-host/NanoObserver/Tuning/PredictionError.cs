@@ -27,7 +27,8 @@ internal sealed class PredictionError(Evidence evidence, IReadOnlyList<Episode> 
         .Select((output, j) => Readings.WithoutSpikes(output, episode.Frames.Select(frame => frame.Readings[j]))).ToArray())];
 
     public override string Meaning =>
-        $"With no truth, error is the RMS in predicting held-out stretches of {horizon} readings, as a share of their standard deviation.";
+        $"With no truth, error is the RMS in predicting held-out stretches of {horizon} readings, "
+        + "as a share of their standard deviation.";
 
     public override long Steps => 3 * base.Steps;
 
@@ -44,7 +45,9 @@ internal sealed class PredictionError(Evidence evidence, IReadOnlyList<Episode> 
         double[] arguments =
         [
             .. new double[states + inputs + 1],
-            .. model.Tunable.Select(p => Array.IndexOf(observer.Info.Gains, p.Name) is >= 0 and var gain ? observer.GetGain(gain) : p.Value),
+            .. model.Tunable.Select(p => Array.IndexOf(observer.Info.Gains, p.Name) is >= 0 and var gain
+                ? observer.GetGain(gain)
+                : p.Value),
         ];
 
         IObserver? blind = null;
@@ -52,14 +55,17 @@ internal sealed class PredictionError(Evidence evidence, IReadOnlyList<Episode> 
         {
             var frame = frames[k];
             blind = k >= Math.Max(1, firstScored) && (k - firstScored) % horizon == 0 ? (IObserver)Copy(observer) : blind;
-            if (!Episode.Step(observer, frame, frame.Readings, estimates) || (blind is not null && !Episode.Step(blind, frame, none, estimates)))
+            if (!Episode.Step(observer, frame, frame.Readings, estimates)
+                || (blind is not null && !Episode.Step(blind, frame, none, estimates)))
             {
                 return false;
             }
 
             for (var i = 0; i < states + inputs; i++)
             {
-                arguments[i] = i < states ? estimates[i] : float.IsFinite(frame.Inputs[i - states]) ? frame.Inputs[i - states] : arguments[i];
+                arguments[i] = i < states
+                    ? estimates[i]
+                    : float.IsFinite(frame.Inputs[i - states]) ? frame.Inputs[i - states] : arguments[i];
             }
 
             if (blind is not null && frame.Dt >= 0)
@@ -83,7 +89,8 @@ internal sealed class PredictionError(Evidence evidence, IReadOnlyList<Episode> 
 
     private static double Miss(Output output, double sensed, double reading) => output switch
     {
-        { Adc: { } adc, Wrap: { } turn } => Math.IEEERemainder(adc.At(sensed - turn * Math.Floor(sensed / turn)) - reading, turn / output.VoltsPerCount),
+        { Adc: { } adc, Wrap: { } turn } => Math.IEEERemainder(
+            adc.At(sensed - turn * Math.Floor(sensed / turn)) - reading, turn / output.VoltsPerCount),
         { Adc: { } adc } => adc.At(sensed) - reading,
         _ => Readings.Difference(output, sensed, reading),
     };

@@ -16,7 +16,9 @@ internal static class Readings
     public static double Difference(Output output, double a, double b) =>
         output is { Wrap: { } turn, Adc: null } ? Math.IEEERemainder(a - b, turn) : a - b;
 
-    /// <summary>An output's readings, with NaN for those that are railed and those that stand far from the line of their neighbours.</summary>
+    /// <summary>
+    /// An output's readings, with NaN for those that are railed and those that stand far from the line of their neighbours.
+    /// </summary>
     public static double[] WithoutSpikes(Output output, IEnumerable<float> readings)
     {
         double[] y = [.. readings.Select(reading => IsUsable(output, reading) ? reading : double.NaN)];

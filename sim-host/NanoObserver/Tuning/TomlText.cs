@@ -6,7 +6,8 @@ namespace NanoObserver.Tuning;
 /// <summary>Writes keys and values as TOML. Text stays text, whatever it holds.</summary>
 internal static class TomlText
 {
-    public static string Key(string key) => key.Length > 0 && key.All(c => char.IsAsciiLetterOrDigit(c) || c is '_' or '-') ? key : Value(key);
+    public static string Key(string key) =>
+        key.Length > 0 && key.All(c => char.IsAsciiLetterOrDigit(c) || c is '_' or '-') ? key : Value(key);
 
     public static string Value(object value) => value switch
     {

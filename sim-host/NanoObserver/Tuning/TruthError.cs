@@ -4,7 +4,9 @@ namespace NanoObserver.Tuning;
 
 /// <summary>The estimates less the true states, once the observer has had time to converge.</summary>
 internal sealed class TruthError(Evidence evidence, IReadOnlyList<Episode> episodes) : Yardstick(
-    episodes, [.. evidence.Known.Select(i => evidence.Model.States[i].Name)], [.. evidence.Known.Select(i => evidence.StateScales[i])])
+    episodes,
+    [.. evidence.Known.Select(i => evidence.Model.States[i].Name)],
+    [.. evidence.Known.Select(i => evidence.StateScales[i])])
 {
     public override string Meaning => "Error is the RMS against the truth, as a share of each state's standard deviation, from "
         + $"{Wording.Number(Episodes[0].Frames[Episodes[0].FirstScored].Seconds, 3)} s on.";

@@ -10,28 +10,39 @@ internal sealed class TuneReport(TuneResult result, Evidence evidence)
 {
     /// <summary>Fitted values that the log hardly pins down.</summary>
     public IEnumerable<string> Warnings => result.Fitted.Where(fit => !(fit.Uncertainty < Math.Abs(fit.Value) / 2)).Select(fit =>
-        $"the log does not determine {Wording.Quote(fit.Name)}: it has little effect, or other fitted parameters can stand in for it.");
+        $"the log does not determine {Wording.Quote(fit.Name)}: it has little effect, "
+        + "or other fitted parameters can stand in for it.");
 
     public string Text()
     {
         var ranking = result.Ranking.Aggregate(
-            new TextTable(["observer", "error", .. result.Yardstick.Signals.Select(signal => $"{signal} RMS"), Contender.CostHeading]),
+            new TextTable(
+                ["observer", "error", .. result.Yardstick.Signals.Select(signal => $"{signal} RMS"), Contender.CostHeading]),
             (table, standing) => table.Add(
-                [standing.Contender.Name, Figures.Percent(standing.Overall), .. standing.Rms.Select(rms => Figures.Text(rms, "-")), $"{standing.Contender.StepCost}"]));
+                [standing.Contender.Name, Figures.Percent(standing.Overall),
+                    .. standing.Rms.Select(rms => Figures.Text(rms, "-")), $"{standing.Contender.StepCost}"]));
         var fitted = result.Fitted.Aggregate(new TextTable("parameter", "was", "fitted", "uncertainty"), (table, fit) =>
-            table.Add(fit.Name, Wording.Number(fit.Before, 5), Wording.Number(fit.Value, 5), Figures.Text(fit.Uncertainty, "undetermined")));
+            table.Add(
+                fit.Name,
+                Wording.Number(fit.Before, 5),
+                Wording.Number(fit.Value, 5),
+                Figures.Text(fit.Uncertainty, "undetermined")));
         var winner = result.Winner.Contender.Name;
         return string.Join(Environment.NewLine, (object[])
         [
             .. result.Fitted.Count > 0 ? [fitted, ""] : (object[])[],
             ranking,
             "",
-            result.Yardstick.Meaning + (evidence.LogName is null ? " The seeds are not those tuned on." : " This is the log that was tuned on."),
+            result.Yardstick.Meaning
+                + (evidence.LogName is null ? " The seeds are not those tuned on." : " This is the log that was tuned on."),
             .. result.Refused.Select(entry => Wording.Printable($"{entry.Name} does not apply: {entry.Reason}")),
             "",
-            Wording.Printable($"Chosen: {winner}{(winner == result.Ranking[0].Contender.Name ? "" : ", the cheapest that is as good as the best")}, "
-                + $"with an error of {Figures.Percent(result.Winner.Overall)}."
-                + (result.Before is { } before ? $" Before, with '{before.Contender.Name}': {Figures.Percent(before.Overall)}." : "")),
+            Wording.Printable(
+                $"Chosen: {winner}{(winner == result.Ranking[0].Contender.Name ? "" : ", the cheapest that is as good as the best")}, "
+                    + $"with an error of {Figures.Percent(result.Winner.Overall)}."
+                    + (result.Before is { } before
+                        ? $" Before, with '{before.Contender.Name}': {Figures.Percent(before.Overall)}."
+                        : "")),
             "",
             result.Section.TrimEnd().ReplaceLineEndings(),
         ]);
@@ -44,7 +55,13 @@ internal sealed class TuneReport(TuneResult result, Evidence evidence)
             Measure = result.Yardstick is TruthError ? "truth" : "prediction",
             Winner = Entry(result.Winner),
             Before = result.Before is null ? null : Entry(result.Before),
-            Parameters = result.Fitted.Select(fit => new { fit.Name, fit.Before, fit.Value, Uncertainty = Figures.OrNull(fit.Uncertainty) }),
+            Parameters = result.Fitted.Select(fit => new
+            {
+                fit.Name,
+                fit.Before,
+                fit.Value,
+                Uncertainty = Figures.OrNull(fit.Uncertainty),
+            }),
             Ranking = result.Ranking.Select(Entry),
             NotApplicable = result.Refused.Select(entry => new { entry.Name, entry.Reason }),
         },

@@ -10,7 +10,8 @@ namespace NanoObserver.Tuning;
 /// <param name="interrupted">Stops the work.</param>
 internal sealed class Tuner(Evidence evidence, Action<string> progress, CancellationToken interrupted)
 {
-    // Of the observers this near the best, the cheapest with no caution wins. Small gains in prediction say little about the hidden states.
+    // Of the observers this near the best, the cheapest with no caution wins. Small gains in prediction say little about the
+    // hidden states.
     private const double TieOnTruth = 1.01;
     private const double TieOnPrediction = 1.05;
 
@@ -39,7 +40,8 @@ internal sealed class Tuner(Evidence evidence, Action<string> progress, Cancella
             .Select(contender => Standing.Of(contender, judge)).OrderBy(standing => standing.Overall).ToList();
 
         // The file's observer is compiled afresh, and may get another integrator with its new gains.
-        var comment = $"Chosen by 'nanoobserver tune' from {(data.LogName is { } log ? Path.GetFileName(log) : "simulated runs")}.";
+        var comment =
+            $"Chosen by 'nanoobserver tune' from {(data.LogName is { } log ? Path.GetFileName(log) : "simulated runs")}.";
         var tie = judge is TruthError ? TieOnTruth : TieOnPrediction;
         var hopefuls = ranking.Where(standing => double.IsFinite(standing.Overall))
             .OrderBy(standing => standing.Overall <= tie * ranking[0].Overall
@@ -49,7 +51,8 @@ internal sealed class Tuner(Evidence evidence, Action<string> progress, Cancella
         {
             var recipe = hopeful.Contender.Recipe! with { Name = ModelText.FreeName(model) };
             var edited = text.WithFirstObserver(recipe, comment);
-            if (Reloaded(edited, path) is { } reloaded && Standing.Of(reloaded with { Name = hopeful.Contender.Name }, judge) is var winner
+            if (Reloaded(edited, path) is { } reloaded
+                && Standing.Of(reloaded with { Name = hopeful.Contender.Name }, judge) is var winner
                 && winner.Overall <= 1.25 * hopeful.Overall + 1e-6)
             {
                 return new()
@@ -101,7 +104,8 @@ internal sealed class Tuner(Evidence evidence, Action<string> progress, Cancella
     {
         var errors = runs.Select(run => (Run: run, Error: Standing.Of(contender, Yardstick.For(data, [run])).Overall)).ToList();
         var usual = Statistics.Median(errors.Select(run => run.Error));
-        return [.. errors.Where(run => run.Error > FailureFactor * usual).OrderByDescending(run => run.Error).Take(2).Select(run => run.Run)];
+        return [.. errors.Where(run => run.Error > FailureFactor * usual)
+            .OrderByDescending(run => run.Error).Take(2).Select(run => run.Run)];
     }
 
     private static Contender? Reloaded(ModelText text, string path)

@@ -2,7 +2,9 @@ using NanoObserver.Runtime;
 
 namespace NanoObserver.Tuning;
 
-/// <summary>A way to put one figure on an observer: the RMS of some signals' errors, each as a share of how much it varies.</summary>
+/// <summary>
+/// A way to put one figure on an observer: the RMS of some signals' errors, each as a share of how much it varies.
+/// </summary>
 /// <remarks>One yardstick may be used from many threads at once.</remarks>
 internal abstract class Yardstick(IReadOnlyList<Episode> episodes, IReadOnlyList<string> signals, IReadOnlyList<double> scales)
 {
@@ -35,14 +37,18 @@ internal abstract class Yardstick(IReadOnlyList<Episode> episodes, IReadOnlyList
             squares[signal] += error * error;
             counts[signal]++;
         });
-        return [.. squares.Select((sum, i) => held && !double.IsNaN(sum) ? Math.Sqrt(sum / Math.Max(1, counts[i])) : double.PositiveInfinity)];
+        return [.. squares.Select((sum, i) => held && !double.IsNaN(sum)
+            ? Math.Sqrt(sum / Math.Max(1, counts[i]))
+            : double.PositiveInfinity)];
     }
 
     /// <summary>The one figure: 0.01 means errors of about 1% of the signals' standard deviations.</summary>
-    public double Overall(IReadOnlyList<double> rms) => Math.Sqrt(rms.Zip(Scales, (error, scale) => Math.Pow(error / scale, 2)).Average());
+    public double Overall(IReadOnlyList<double> rms) =>
+        Math.Sqrt(rms.Zip(Scales, (error, scale) => Math.Pow(error / scale, 2)).Average());
 
     /// <summary>The errors by signal, for JSON.</summary>
-    public Dictionary<string, double?> Named(IReadOnlyList<double> rms) => Signals.Zip(rms.Select(Replay.Figures.OrNull)).ToDictionary();
+    public Dictionary<string, double?> Named(IReadOnlyList<double> rms) =>
+        Signals.Zip(rms.Select(Replay.Figures.OrNull)).ToDictionary();
 
     /// <summary>Gives the same errors in the same order whatever the observer. False if it diverged.</summary>
     public bool Run(Func<IObserver> create, Sink sink) =>

@@ -47,16 +47,20 @@ internal sealed class VirtualBoard : ILine
     public static VirtualBoard Endless(FirmwarePlan plan, int? seed = null)
     {
         var model = plan.Observer.Design.Model;
-        return new(plan, new(model, model.Simulation with { Duration = 1e14 * model.Period, Seed = seed ?? model.Simulation.Seed }));
+        return new(
+            plan, new(model, model.Simulation with { Duration = 1e14 * model.Period, Seed = seed ?? model.Simulation.Seed }));
     }
 
-    /// <summary>A board that the host will feed, and whose own samples therefore need neither input pins nor room on the line.</summary>
-    public static VirtualBoard ForInjection(CompiledObserver observer, Board board, int? baud) => Endless(new(observer, board, new()
-    {
-        Pins = [.. observer.Design.Model.Inputs.Select(input => $"{input.Name}=host")],
-        Baud = baud,
-        SendEvery = ushort.MaxValue,
-    }));
+    /// <summary>
+    /// A board that the host will feed, and whose own samples therefore need neither input pins nor room on the line.
+    /// </summary>
+    public static VirtualBoard ForInjection(CompiledObserver observer, Board board, int? baud) =>
+        Endless(new(observer, board, new()
+        {
+            Pins = [.. observer.Design.Model.Inputs.Select(input => $"{input.Name}=host")],
+            Baud = baud,
+            SendEvery = ushort.MaxValue,
+        }));
 
     /// <exception cref="RunFailedException">The application gave up, or the plant ran away.</exception>
     public int Read(byte[] buffer, TimeSpan timeout)

@@ -26,7 +26,9 @@ internal sealed class VirtualPlant(FirmwarePlan plan, Scenario scenario) : IDisp
     {
         var i = Array.FindIndex(signals, signal => signal.Wire?.Channel == channel);
         var (offset, perCount) = signals[i].Line(plan.Board.Adc);
-        return double.IsNaN(values[i]) ? null : (int)Math.Clamp(Math.Round((values[i] - offset) / perCount), 0, plan.Board.Adc.FullScale);
+        return double.IsNaN(values[i])
+            ? null
+            : (int)Math.Clamp(Math.Round((values[i] - offset) / perCount), 0, plan.Board.Adc.FullScale);
     }
 
     public void Dispose() => samples.Dispose();

@@ -32,7 +32,8 @@ internal sealed class VirtualUart(int baud, int fifoBytes)
     }
 
     /// <summary>Starts sending the host's bytes.</summary>
-    public void Deliver(ReadOnlySpan<byte> bytes, long now) => receivedMicros = Enqueue(incoming, bytes, Math.Max(receivedMicros, now));
+    public void Deliver(ReadOnlySpan<byte> bytes, long now) =>
+        receivedMicros = Enqueue(incoming, bytes, Math.Max(receivedMicros, now));
 
     /// <summary>Takes the bytes that have reached the host.</summary>
     public int Collect(Span<byte> buffer, long now)

@@ -15,7 +15,8 @@ public class BoardTests
     [DataRow("esp32-s3", "0x1B0000")]
     [DataRow("esp32-c3", "0x1B0000")]
     public void Flash_names_the_boards_own_deploy_address(string board, string address) =>
-        Assert.MatchesRegex($@"nanoff --update .*\s+nanoff --deploy .* --serialport COM5 .* --address {address}", DryRun($"--board {board}").Out);
+        Assert.MatchesRegex(
+            $@"nanoff --update .*\s+nanoff --deploy .* --serialport COM5 .* --address {address}", DryRun($"--board {board}").Out);
 
     [TestMethod]
     [DataRow("--pin y=6", "flash chip")]
@@ -51,8 +52,11 @@ public class BoardTests
     {
         using var scratch = new Scratch();
         var bare = new Toolchain(name => name == "HOME" ? scratch.Folder : null);
-        Assert.Contains("doctor --install", Assert.Throws<RunFailedException>(() => DeploymentImage.Build(Firmwares.Plan(), bare, default)).Message);
-        Assert.Contains("dotnet tool install --global nanoff", Assert.Throws<RunFailedException>(() => Flasher.Require(bare)).Message);
+        Assert.Contains(
+            "doctor --install",
+            Assert.Throws<RunFailedException>(() => DeploymentImage.Build(Firmwares.Plan(), bare, default)).Message);
+        Assert.Contains(
+            "dotnet tool install --global nanoff", Assert.Throws<RunFailedException>(() => Flasher.Require(bare)).Message);
         Assert.Contains("Not ready", new Doctor(bare).ToString());
     }
 
@@ -63,7 +67,8 @@ public class BoardTests
     {
         using var scratch = new Scratch();
         var (board, said) = (BoardFile.Load(BoardFile.Default), new List<string>());
-        File.SetUnixFileMode(scratch.Write("nanoff", "#!/bin/sh\necho \"[$5]\" $(wc -c < deployment.bin)\n"), (UnixFileMode)0b111_000_000);
+        File.SetUnixFileMode(
+            scratch.Write("nanoff", "#!/bin/sh\necho \"[$5]\" $(wc -c < deployment.bin)\n"), (UnixFileMode)0b111_000_000);
         new Flasher(board, "a b; $(c)", null, null, withClr: false).Run(scratch["nanoff"], [1, 2, 3, 4], said.Add, default);
         Assert.AreEqual($"[a b; $(c)] {board.DeployBytes}", said[^1]);
     }

@@ -19,13 +19,16 @@ public sealed class CalibrationTests
         double Counts(double unclipped) => Math.Clamp(falling ? 4095 - unclipped : unclipped, 0, 4095);
         var random = new Random(2);
         var readings = Enumerable.Range(0, voltages * repeats).Select(k => 3.4 * (k % voltages) / voltages)
-            .Select(volts => (volts, Math.Round(Counts(Unclipped(volts) + MathNet.Numerics.Distributions.Normal.Sample(random, 0, 4)))));
+            .Select(volts => (
+                volts, Math.Round(Counts(Unclipped(volts) + MathNet.Numerics.Distributions.Normal.Sample(random, 0, 4)))));
         var calibration = new AdcCalibration([.. readings], new("sweep"));
 
         Assert.AreEqual(0.15, calibration.Low.EdgeVolts, 0.01);
         Assert.AreEqual(4095, Unclipped(calibration.High.EdgeVolts), 12);
-        Assert.IsTrue(calibration.Table.Y.Zip(calibration.Table.Y.Skip(1)).All(pair => falling ? pair.Second < pair.First : pair.Second > pair.First));
-        Assert.IsLessThan(3, Enumerable.Range(3, 28).Max(k => Math.Abs(calibration.Table.At(k / 10.0) - Counts(Unclipped(k / 10.0)))));
+        Assert.IsTrue(calibration.Table.Y.Zip(calibration.Table.Y.Skip(1))
+            .All(pair => falling ? pair.Second < pair.First : pair.Second > pair.First));
+        Assert.IsLessThan(
+            3, Enumerable.Range(3, 28).Max(k => Math.Abs(calibration.Table.At(k / 10.0) - Counts(Unclipped(k / 10.0)))));
         Assert.AreEqual(repeats > 1 ? 4 : 0, calibration.Noise ?? 0, 0.3);
     }
 
@@ -40,14 +43,17 @@ public sealed class CalibrationTests
     [DataRow("volts,counts\n1,7\n2,7\n3,7\n")]
     [DataRow("volts,counts\n1,7\n")]
     [DataRow("volts\n1\n2\n")]
-    public void A_sweep_that_shows_no_curve_is_refused(string text) => Assert.AreEqual(2, CommandLine.RunWithInput(text, "calibrate", "-").Code);
+    public void A_sweep_that_shows_no_curve_is_refused(string text) =>
+        Assert.AreEqual(2, CommandLine.RunWithInput(text, "calibrate", "-").Code);
 
     [TestMethod]
     public void The_public_sweep_gives_its_authors_means_in_a_table_that_models_take()
     {
         using var scratch = new Scratch();
-        var run = CommandLine.Succeeds("calibrate", Repository.Recording("esp32-adc/sweep_report.csv"), "--out", scratch["adc.csv"]);
-        var (table, means) = (CalibrationTable.Adc(scratch["adc.csv"], "y"), Csv.Load(Repository.Recording("esp32-adc/curve.csv")));
+        var run = CommandLine.Succeeds(
+            "calibrate", Repository.Recording("esp32-adc/sweep_report.csv"), "--out", scratch["adc.csv"]);
+        var (table, means) = (
+            CalibrationTable.Adc(scratch["adc.csv"], "y"), Csv.Load(Repository.Recording("esp32-adc/curve.csv")));
         foreach (var (volts, counts) in means["volts"].Zip(means["mean_counts"]).Where(point => point.Second is > 0 and < 4095))
         {
             Assert.AreEqual(counts, table.At(volts), 1e-6);
@@ -61,7 +67,9 @@ public sealed class CalibrationTests
     public void An_adc_table_headed_counts_then_volts_is_not_read_backwards()
     {
         using var scratch = new Scratch();
-        Assert.AreEqual(1500, NanoObserver.Models.CalibrationTable.Adc(scratch.Write("t.csv", "counts,volts\n1000,1\n2000,2\n"), "y").At(1.5));
+        Assert.AreEqual(
+            1500,
+            NanoObserver.Models.CalibrationTable.Adc(scratch.Write("t.csv", "counts,volts\n1000,1\n2000,2\n"), "y").At(1.5));
     }
 
     [TestMethod]

@@ -14,7 +14,8 @@ public class CheckTests
 
         """;
 
-    private static Finding Finding(string topic, string model) => ModelCheck.Of(ModelFile.Parse(model)).Findings.Single(f => f.Topic == topic);
+    private static Finding Finding(string topic, string model) =>
+        ModelCheck.Of(ModelFile.Parse(model)).Findings.Single(f => f.Topic == topic);
 
     [TestMethod]
     public void Check_and_the_other_commands_use_the_same_words_for_a_hidden_state()
@@ -52,13 +53,15 @@ public class CheckTests
 
     [TestMethod]
     public void A_gain_too_low_for_an_unstable_plant_is_named_as_the_cause() =>
-        Assert.Contains("Raise the gain", Finding("stable", Chain.Replace("\"0\"", "\"100*sin(x/2)\"") + "observers.a.gain = 1").Text);
+        Assert.Contains(
+            "Raise the gain", Finding("stable", Chain.Replace("\"0\"", "\"100*sin(x/2)\"") + "observers.a.gain = 1").Text);
 
     [TestMethod]
     public void Float_is_not_enough_for_a_small_motion_far_from_zero()
     {
         Assert.IsTrue(Finding("float", Chain + "observers.a.gain = 10").Holds);
-        Assert.IsFalse(Finding("float", Chain.Replace("initial = 1 ", "initial = 1e5, guess = 1e5 ") + "observers.a.gain = 10").Holds);
+        Assert.IsFalse(
+            Finding("float", Chain.Replace("initial = 1 ", "initial = 1e5, guess = 1e5 ") + "observers.a.gain = 10").Holds);
     }
 
     [TestMethod]

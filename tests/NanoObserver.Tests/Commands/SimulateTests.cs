@@ -15,7 +15,9 @@ public class SimulateTests
     {
         using var scratch = new Scratch();
         CommandLine.Succeeds("new", name, "--out", scratch["m.toml"]);
-        var states = JsonDocument.Parse(CommandLine.Succeeds("simulate", scratch["m.toml"], "--json").Out).RootElement.GetProperty("states");
+        var states =
+            JsonDocument.Parse(CommandLine.Succeeds("simulate", scratch["m.toml"], "--json").Out).RootElement.GetProperty(
+                "states");
         Assert.IsTrue(states.EnumerateArray().All(state => double.IsFinite(state.GetProperty("rms").GetDouble())));
     }
 
@@ -25,7 +27,8 @@ public class SimulateTests
         using var scratch = new Scratch();
         string[] Run(string seed)
         {
-            CommandLine.Succeeds("simulate", Repository.Example("pendulum"), "--duration", "1", "--seed", seed, "--out", scratch["a.csv"]);
+            CommandLine.Succeeds(
+                "simulate", Repository.Example("pendulum"), "--duration", "1", "--seed", seed, "--out", scratch["a.csv"]);
             return File.ReadAllLines(scratch["a.csv"]);
         }
 
@@ -53,7 +56,8 @@ public class SimulateTests
         Assert.Contains("&lt;script&gt;", page);
         Assert.DoesNotMatchRegex("<script|<img|<link|url\\(", page);
         var plots = page.Split("<svg").Skip(1).Select(rest => XElement.Parse("<svg" + rest[..rest.IndexOf("</svg>")] + "</svg>"));
-        CollectionAssert.IsSubsetOf(new[] { "θ", "error", "y" }, plots.Select(plot => plot.Attribute("aria-label").Value).ToList());
+        CollectionAssert.IsSubsetOf(
+            new[] { "θ", "error", "y" }, plots.Select(plot => plot.Attribute("aria-label").Value).ToList());
     }
 
     [TestMethod]
@@ -61,14 +65,16 @@ public class SimulateTests
     {
         using var scratch = new Scratch();
         CommandLine.Succeeds("new", "--out", scratch["m.toml"]);
-        var runaway = scratch.Write("bad.toml", "period = 0.1\nstates.x = { derivative = 'x^2', initial = 1 }\noutputs.y.value = 'x'");
+        var runaway = scratch.Write(
+            "bad.toml", "period = 0.1\nstates.x = { derivative = 'x^2', initial = 1 }\noutputs.y.value = 'x'");
         scratch.Write("old.csv", "kept");
         var before = Directory.GetFiles(scratch.Folder).Order().Select(File.ReadAllText).ToList();
 
         Assert.AreEqual(2, CommandLine.Run("new", "duffing", "--out", scratch["m.toml"]).Code);
         Assert.AreEqual(2, CommandLine.Run("simulate", scratch["m.toml"], "--out", scratch["m.toml"]).Code);
         Assert.AreEqual(2, CommandLine.Run("simulate", scratch["m.toml"], "--report", scratch["esp32-like-adc.csv"]).Code);
-        Assert.AreEqual(2, CommandLine.Run("simulate", scratch["m.toml"], "--duration", "1e12", "--out", scratch["old.csv"]).Code);
+        Assert.AreEqual(
+            2, CommandLine.Run("simulate", scratch["m.toml"], "--duration", "1e12", "--out", scratch["old.csv"]).Code);
         Assert.AreEqual(1, CommandLine.Run("simulate", runaway, "--out", scratch["old.csv"]).Code);
         CollectionAssert.AreEqual(before, Directory.GetFiles(scratch.Folder).Order().Select(File.ReadAllText).ToList());
     }

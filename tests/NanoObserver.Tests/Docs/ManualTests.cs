@@ -9,7 +9,8 @@ namespace NanoObserver.Tests.Docs;
 [TestClass]
 public class ManualTests
 {
-    private static readonly string[] Pages = [Repository.File("README.md"), .. Directory.GetFiles(Repository.File("docs"), "*.md")];
+    private static readonly string[] Pages =
+        [Repository.File("README.md"), .. Directory.GetFiles(Repository.File("docs"), "*.md")];
 
     // Blocks marked sh are run. Those marked shell need hardware, the network or the reader's own files.
     [TestMethod]
@@ -25,14 +26,16 @@ public class ManualTests
             scratch.Write(file.Groups[1].Value, file.Groups[2].Value);
         }
 
-        var commands = Regex.Matches(text, @"(?s)```sh\n(.*?)\n```").SelectMany(block => block.Groups[1].Value.Split('\n')).ToList();
+        var commands = Regex.Matches(text, @"(?s)```sh\n(.*?)\n```")
+            .SelectMany(block => block.Groups[1].Value.Split('\n')).ToList();
         Assert.HasCount(count, commands);
         try
         {
             foreach (var command in commands)
             {
-                var words = Regex.Replace(command, @"^nanoobserver |^dotnet run --project sim-host/NanoObserver.Cli -- |\s+[#&].*", "")
-                    .Split(' ').Select(word => word.StartsWith("examples/") ? Repository.File(word) : word);
+                var words =
+                    Regex.Replace(command, @"^nanoobserver |^dotnet run --project sim-host/NanoObserver.Cli -- |\s+[#&].*", "")
+                        .Split(' ').Select(word => word.StartsWith("examples/") ? Repository.File(word) : word);
                 running.Add(CommandLine.Start(scratch.Folder, [.. words]));
                 Await(running[^1], command);
             }
@@ -51,9 +54,12 @@ public class ManualTests
             .Concat("--help --version --output --global --clrfile".Split(' ')).ToList();
         foreach (var page in Pages)
         {
-            IEnumerable<string> Found(string pattern) => Regex.Matches(File.ReadAllText(page), pattern).Select(match => match.Groups[1].Value);
+            IEnumerable<string> Found(string pattern) =>
+                Regex.Matches(File.ReadAllText(page), pattern).Select(match => match.Groups[1].Value);
             Assert.IsEmpty(Found(@"\]\(([\w/.-]+)[#)]").Where(link => !File.Exists(Path.Combine(page, "..", link))), page);
-            Assert.IsEmpty(Found(@"`([A-Z]\w+/\w+\.cs)`").Where(path => !File.Exists(Repository.File($"sim-host/NanoObserver/{path}"))), page);
+            Assert.IsEmpty(
+                Found(@"`([A-Z]\w+/\w+\.cs)`")
+                    .Where(path => !File.Exists(Repository.File($"sim-host/NanoObserver/{path}"))), page);
             Assert.IsEmpty(Found(@"[ `](--[a-z][a-z-]*)").Except(options), page);
         }
     }
@@ -62,7 +68,8 @@ public class ManualTests
     public void Every_command_and_observer_key_is_in_the_manual_and_every_help_has_an_example_that_parses()
     {
         var (commands, observers) = (Page("command-line"), Page("observers"));
-        Assert.IsEmpty(Catalogue.Kinds.SelectMany(kind => kind.Keys.Append(kind.Type)).Where(key => !observers.Contains($"`{key}`")));
+        Assert.IsEmpty(
+            Catalogue.Kinds.SelectMany(kind => kind.Keys.Append(kind.Type)).Where(key => !observers.Contains($"`{key}`")));
         foreach (var verb in Tool.Verbs())
         {
             Assert.Contains($"`{verb.Name}", commands);
@@ -73,7 +80,8 @@ public class ManualTests
 
     [TestMethod]
     public void The_model_files_own_example_runs() => Assert.HasCount(
-        3, ModelFile.Parse(Page("model-file").Split("```toml")[1].Split("```")[0], "page.toml").Design("type = 'ekf'").Simulate().Scores());
+        3, ModelFile.Parse(Page("model-file").Split("```toml")[1].Split("```")[0], "page.toml")
+            .Design("type = 'ekf'").Simulate().Scores());
 
     [TestMethod]
     public void Each_folder_uses_only_the_layers_above_it()

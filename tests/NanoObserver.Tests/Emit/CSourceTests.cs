@@ -15,13 +15,17 @@ public class CSourceTests
         var (gcc, nm) = (Tools.Need(compiler), Tools.Need(compiler.Replace("gcc", "nm")));
         using var scratch = new Scratch();
         var names = Examples.Names.Select(name => Examples.Compiled(name).WriteC(scratch)).ToList();
-        Tools.Run(scratch.Folder, gcc, [.. CProgram.Strict, .. flags.Split(' '), "-ffreestanding", "-c", .. names.Select(m => $"{m}.c")]);
+        Tools.Run(
+            scratch.Folder,
+            gcc,
+            [.. CProgram.Strict, .. flags.Split(' '), "-ffreestanding", "-c", .. names.Select(m => $"{m}.c")]);
         var symbols = Tools.Run(scratch.Folder, nm, ["--portability", .. names.Select(m => $"{m}.o")])
             .Split('\n').Select(line => line.Split(' ')).Where(words => words.Length > 1).ToList();
 
         // Code and constants only, besides the compiler's own helpers for 64-bit integers and software floats.
         Assert.AreEqual(7 * names.Count, symbols.Count(symbol => symbol[1] == "T"));
-        Assert.IsEmpty(symbols.Where(s => s[1] is not ("T" or "t" or "r") && !s[0].StartsWith("__") && !s[0].StartsWith(".L")).Select(s => s[0]));
+        Assert.IsEmpty(symbols.Where(s => s[1] is not ("T" or "t" or "r") && !s[0].StartsWith("__") && !s[0].StartsWith(".L"))
+            .Select(s => s[0]));
     }
 
     [TestMethod]
@@ -52,7 +56,8 @@ public class CSourceTests
             }
             """);
         Tools.Run(scratch.Folder, Tools.Need("gcc"), "-c", "pendulum.c", "duffing.c");
-        Tools.Run(scratch.Folder, Tools.Need("g++"), "-Wall", "-Wextra", "-Werror", "main.cpp", "pendulum.o", "duffing.o", "-o", "run");
+        Tools.Run(scratch.Folder, Tools.Need("g++"), "-Wall", "-Wextra",
+            "-Werror", "main.cpp", "pendulum.o", "duffing.o", "-o", "run");
         Tools.Run(scratch.Folder, scratch["run"]);
     }
 
@@ -81,10 +86,12 @@ public class CSourceTests
     {
         using var scratch = new Scratch();
         CommandLine.Succeeds("generate", Repository.Example("two-tanks"), "--lang", "c", "--out", scratch.Folder);
-        CollectionAssert.AreEquivalent(new[] { scratch["two_tanks.c"], scratch["two_tanks.h"] }, Directory.GetFiles(scratch.Folder));
+        CollectionAssert.AreEquivalent(
+            new[] { scratch["two_tanks.c"], scratch["two_tanks.h"] }, Directory.GetFiles(scratch.Folder));
         Assert.Contains("--lang c", CommandLine.Run("generate", Repository.Example("two-tanks"), "--interop").Error);
     }
 
     private static byte[] InteropLibrary(out IReadOnlyList<SourceFile> files) =>
-        FirmwareCompiler.Compile("PendulumObserverNative", [(files = InteropWriter.Files(Examples.Compiled("pendulum")))[1].Text], []);
+        FirmwareCompiler.Compile(
+            "PendulumObserverNative", [(files = InteropWriter.Files(Examples.Compiled("pendulum")))[1].Text], []);
 }

@@ -14,7 +14,8 @@ public class GeneratedSourceTests
         "Run: nanoobserver generate examples/pendulum.toml --out firmware/NanoObserver.Esp32");
 
     [TestMethod]
-    public void The_file_compiles_with_nothing_but_mscorlib() => Assert.IsNotEmpty(FirmwareCompiler.Compile("Alone", [Pendulum.Source], []));
+    public void The_file_compiles_with_nothing_but_mscorlib() =>
+        Assert.IsNotEmpty(FirmwareCompiler.Compile("Alone", [Pendulum.Source], []));
 
     [TestMethod]
     [DynamicData(nameof(Examples.Observers), typeof(Examples))]

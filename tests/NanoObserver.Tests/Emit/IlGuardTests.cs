@@ -27,7 +27,8 @@ public class IlGuardTests
     [DataRow("Pair p; p.A = x; while (p.A < 9) p.A++; x = p.A;", "struct Pair")]
     [DataRow("x = Same(x);", "generic")]
     [DataRow("kept = System.BitConverter.GetBytes(x);", "may allocate")]
-    public void A_bad_sample_fails_even_behind_an_interface(string body, string fault) => Assert.Contains(fault, string.Join('\n', Faults(body)));
+    public void A_bad_sample_fails_even_behind_an_interface(string body, string fault) =>
+        Assert.Contains(fault, string.Join('\n', Faults(body)));
 
     [TestMethod]
     public void Too_many_locals_fail() => Assert.Contains("locals in one method", Faults(

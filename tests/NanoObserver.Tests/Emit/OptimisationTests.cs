@@ -21,7 +21,8 @@ public class OptimisationTests
             """);
         var compiled = CompiledObserver.Of(model.Design("type = 'ekf'\nq = 1\nintegrator = 'euler'\nsubsteps = 1"));
         Assert.DoesNotContain(avoided, compiled.Source.Split("public int Step")[1].Split("public void Estimate")[0]);
-        var (observer, x, exact) = (compiled.Create(), new float[2], new NanoObserver.Expressions.Evaluator(model.Arguments, model.F));
+        var (observer, x, exact) = (
+            compiled.Create(), new float[2], new NanoObserver.Expressions.Evaluator(model.Arguments, model.F));
         foreach (var a in Enumerable.Range(-500, 1001).Select(i => (float)(reach * i / 500)))
         {
             observer.Restart([a, 0]);
@@ -48,7 +49,8 @@ public class OptimisationTests
         {
             observer.Step(0.1f * periods, [float.NaN], [(float)t]);
             observer.Estimate(x);
-            Assert.AreEqual((t / 2) - 0.25 + (((2 * Math.Cos(t)) + Math.Sin(t)) / 5) - (0.15 * Math.Exp(-2 * t)), x[0], 1e-4, $"at {t}");
+            Assert.AreEqual(
+                (t / 2) - 0.25 + (((2 * Math.Cos(t)) + Math.Sin(t)) / 5) - (0.15 * Math.Exp(-2 * t)), x[0], 1e-4, $"at {t}");
         }
     }
 }

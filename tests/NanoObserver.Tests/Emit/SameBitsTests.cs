@@ -32,7 +32,8 @@ public class SameBitsTests
         var dense = string.Join(" + ", Enumerable.Range(1, 12).Select(j => $"0.0{j}*x{j}"));
         var observer = CompiledObserver.Of(Plants.Parse(string.Concat(Enumerable.Range(1, 12)
             .Select(i => $"states.x{i} = {{ derivative = '{i % 3}*({dense}) + 9*(x{(i % 12) + 1} - x{i})', range = [-1, 1] }}\n")
-            .Append("period = 0.01\noutputs = { a.value = 'x1', b.value = 'x5', c.value = 'x9' }"))).Design("type = 'ekf'\nq = 1"));
+            .Append("period = 0.01\noutputs = { a.value = 'x1', b.value = 'x5', c.value = 'x9' }")))
+            .Design("type = 'ekf'\nq = 1"));
         Assert.IsNotEmpty(observer.Methods.Spilled);
         AssertSameInC(observer);
     }
@@ -54,7 +55,8 @@ public class SameBitsTests
     {
         var stimuli = new Stimuli(observer.Design.Model);
         var desktop = stimuli.DesktopDigest(observer);
-        Assert.IsTrue(((StepStatus)int.Parse(desktop.Split(' ')[1])).HasFlag(StepStatus.Missing | StepStatus.ZeroDt | StepStatus.BadDt));
+        Assert.IsTrue(
+            ((StepStatus)int.Parse(desktop.Split(' ')[1])).HasFlag(StepStatus.Missing | StepStatus.ZeroDt | StepStatus.BadDt));
         Assert.AreEqual(desktop, string.Join('\n', NanoClr.Run([observer.Source, .. stimuli.Program(observer.ClassName)])));
     }
 
@@ -63,10 +65,12 @@ public class SameBitsTests
         using var scratch = new Scratch();
         var samples = new Stimuli(observer.Design.Model).Samples();
         CProgram.Build(
-            observer, scratch, samples, "-O2", "-fsanitize=address,undefined,float-cast-overflow,float-divide-by-zero", "-fno-sanitize-recover");
+            observer, scratch, samples, "-O2",
+            "-fsanitize=address,undefined,float-cast-overflow,float-divide-by-zero", "-fno-sanitize-recover");
         Tools.Run(scratch.Folder, scratch["run"]);
         var (expected, got) = (CProgram.Expected(observer, samples), CProgram.Results(scratch));
         Assert.IsTrue(expected.All(float.IsFinite));
-        CollectionAssert.AreEqual(Array.ConvertAll(expected, BitConverter.SingleToInt32Bits), Array.ConvertAll(got, BitConverter.SingleToInt32Bits));
+        CollectionAssert.AreEqual(
+            Array.ConvertAll(expected, BitConverter.SingleToInt32Bits), Array.ConvertAll(got, BitConverter.SingleToInt32Bits));
     }
 }

@@ -9,9 +9,11 @@ public class ExpressionTests
 {
     private static readonly Symbol X = new("x");
     private static readonly Symbol Y = new("y");
-    private static readonly string[] Unary = ["sin", "cos", "tan", "atan", "tanh", "exp", "abs", "sign", "sqrt", "log", "asin", "acos", "-"];
+    private static readonly string[] Unary =
+        ["sin", "cos", "tan", "atan", "tanh", "exp", "abs", "sign", "sqrt", "log", "asin", "acos", "-"];
 
-    private static Expr Parse(string text) => Parser.Parse(text, new Dictionary<string, Expr> { ["x"] = X, ["y"] = Y }, new("m.toml", 3, 10));
+    private static Expr Parse(string text) =>
+        Parser.Parse(text, new Dictionary<string, Expr> { ["x"] = X, ["y"] = Y }, new("m.toml", 3, 10));
 
     private static double At(Expr f, double x, double y) => new Evaluator([X, Y], [f]).At([x, y])[0];
 
@@ -58,7 +60,8 @@ public class ExpressionTests
     [DataRow("cos(pi*y)", -1.0)]
     [DataRow("clamp(y, -1, x) + min(x, y) + max(x, y) + sign(-x) + abs(-y)", 9.0)]
     [DataRow("sqrt(x*8) + log(exp(y))", 7.0)]
-    public void Operators_bind_as_in_mathematics(string text, double expected) => Assert.AreEqual(expected, At(Parse(text), 2, 3), 1e-12);
+    public void Operators_bind_as_in_mathematics(string text, double expected) =>
+        Assert.AreEqual(expected, At(Parse(text), 2, 3), 1e-12);
 
     [TestMethod]
     [DataRow("x + z", "m.toml:3:14: 'z' is not known here.")]
@@ -110,14 +113,16 @@ public class ExpressionTests
             {
                 var value = At(f, random.Between(x.Low, x.High), random.Between(y.Low, y.High));
                 var slack = 1e-9 * (1 + Math.Abs(value));
-                Assert.IsFalse(value < bounds.Low - slack || value > bounds.High + slack, $"{f} = {value} for x in {x}, not in {bounds}");
+                Assert.IsFalse(
+                    value < bounds.Low - slack || value > bounds.High + slack, $"{f} = {value} for x in {x}, not in {bounds}");
             }
         }
     }
 
     [TestMethod]
     public void Bounds_are_tight_where_a_symbol_appears_once() => Assert.AreEqual(
-        new Interval(-2, 11), Parse("x^2 + 2*sin(y)").Over(new Dictionary<Symbol, Interval> { [X] = new(-1, 3), [Y] = new(0, 7) }));
+        new Interval(-2, 11),
+        Parse("x^2 + 2*sin(y)").Over(new Dictionary<Symbol, Interval> { [X] = new(-1, 3), [Y] = new(0, 7) }));
 
     [TestMethod]
     public void Lowering_keeps_values_and_never_divides_by_zero()

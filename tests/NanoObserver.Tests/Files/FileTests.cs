@@ -12,7 +12,8 @@ public sealed class FileTests
     public void A_model_survives_every_encoding_and_line_end()
     {
         using var scratch = new Scratch();
-        const string Text = "name = \"Kühler\"\r\nperiod = 1\r\n[states.x]\r\nderivative = \"-x\"\r\n[outputs.y]\r\nvalue = \"x\"";
+        const string Text =
+            "name = \"Kühler\"\r\nperiod = 1\r\n[states.x]\r\nderivative = \"-x\"\r\n[outputs.y]\r\nvalue = \"x\"";
         foreach (var encoding in new[] { Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, Encoding.Latin1 })
         {
             foreach (var mark in new[] { [], encoding.GetPreamble() })
@@ -30,7 +31,8 @@ public sealed class FileTests
         var noise = new byte[1000];
         new Random(1).NextBytes(noise);
         File.WriteAllBytes(scratch["noise"], noise);
-        string Refusal(string path, int limit = 2048) => Assert.ThrowsExactly<InputException>(() => TextFile.Read(path, limit)).Message;
+        string Refusal(string path, int limit = 2048) =>
+            Assert.ThrowsExactly<InputException>(() => TextFile.Read(path, limit)).Message;
         Assert.Contains("no such file", Refusal(scratch["none"]));
         Assert.Contains("folder", Refusal(scratch.Folder));
         Assert.Contains("not a text file", Refusal(scratch["noise"]));
@@ -78,11 +80,10 @@ public sealed class FileTests
     }
 
     [TestMethod]
-    public void Every_status_has_words_that_read_back()
+    public void Every_status_has_words_of_its_own()
     {
         Assert.AreEqual("missing|bad-dt", StatusText.Of(StepStatus.Missing | StepStatus.BadDt));
         Assert.AreEqual("gap|unknown", StatusText.Of((int)StepStatus.Gap | 1 << 30));
-        Assert.IsNull(StatusText.Parse("ok|fine"));
-        Assert.IsTrue(Enumerable.Range(0, 4096).All(bits => (int)StatusText.Parse(StatusText.Of(bits)) == bits));
+        Assert.HasCount(4096, Enumerable.Range(0, 4096).Select(StatusText.Of).Distinct());
     }
 }

@@ -61,7 +61,8 @@ public class ApplicationTests
     public void Numbers_as_text_are_right_to_six_digits()
     {
         var (random, text) = (new Random(1), new TextBuffer(TextBuffer.FloatLength));
-        foreach (var value in Enumerable.Range(0, 20_000).Select(_ => BitConverter.Int32BitsToSingle((int)random.NextInt64())).Where(float.IsFinite))
+        foreach (var value in Enumerable.Range(0, 20_000)
+            .Select(_ => BitConverter.Int32BitsToSingle((int)random.NextInt64())).Where(float.IsFinite))
         {
             text.Clear();
             text.PutFloat(value);
@@ -77,22 +78,28 @@ public class ApplicationTests
     public void Each_nfproj_lists_the_files_and_packages_that_are_there()
     {
         using var scratch = new Scratch();
-        CommandLine.Succeeds("generate", Repository.Example("two-tanks"), "--project", "--board", "esp32-s3", "--out", scratch.Folder);
+        CommandLine.Succeeds(
+            "generate", Repository.Example("two-tanks"), "--project", "--board", "esp32-s3", "--out", scratch.Folder);
         var projects = new[] { Repository.File("firmware"), Repository.File("tests"), scratch.Folder }
-            .SelectMany(root => Directory.GetDirectories(root)).SelectMany(folder => Directory.GetFiles(folder, "*.nfproj")).ToList();
+            .SelectMany(root => Directory.GetDirectories(root))
+            .SelectMany(folder => Directory.GetFiles(folder, "*.nfproj")).ToList();
         Assert.HasCount(5, projects);
         foreach (var project in projects)
         {
-            var (folder, items) = (Path.GetDirectoryName(project), XDocument.Load(project).Descendants().ToLookup(item => item.Name.LocalName));
-            var listed = items["Compile"].Select(item => Path.GetFullPath(item.Attribute("Include").Value.Replace('\\', '/'), folder)).ToList();
+            var (folder, items) = (
+                Path.GetDirectoryName(project), XDocument.Load(project).Descendants().ToLookup(item => item.Name.LocalName));
+            var listed = items["Compile"].Select(item => Path.GetFullPath(
+                item.Attribute("Include").Value.Replace('\\', '/'), folder)).ToList();
             var present = Directory.GetFiles(folder, "*.cs", SearchOption.AllDirectories)
                 .Where(path => !Path.GetRelativePath(folder, path).StartsWith("obj"));
             Assert.IsEmpty(present.Except(listed).Concat(listed.Where(path => !File.Exists(path))), project);
 
             var packages = XDocument.Load(Path.Combine(folder, "packages.config")).Root.Elements()
                 .Select(package => $"{package.Attribute("id").Value}.{package.Attribute("version").Value}").ToList();
-            CollectionAssert.AreEquivalent(packages, items["HintPath"].Select(hint => hint.Value.Split('\\')[^3]).Distinct().ToList());
-            Assert.IsEmpty(packages.Except(Package.Libraries.Select(p => $"{p.Id}.{p.Version}")).Where(id => !id.Contains("TestFramework")));
+            CollectionAssert.AreEquivalent(
+                packages, items["HintPath"].Select(hint => hint.Value.Split('\\')[^3]).Distinct().ToList());
+            Assert.IsEmpty(
+                packages.Except(Package.Libraries.Select(p => $"{p.Id}.{p.Version}")).Where(id => !id.Contains("TestFramework")));
         }
     }
 }

@@ -64,7 +64,8 @@ public class FloatMathTests
     {
         foreach (var (name, (ours, _)) in Functions)
         {
-            Assert.IsTrue(Floats(-3e38, 3e38).Where((_, i) => i % 101 == 0).Concat([0, 1, -1]).All(x => float.IsFinite(ours(x))), name);
+            Assert.IsTrue(
+                Floats(-3e38, 3e38).Where((_, i) => i % 101 == 0).Concat([0, 1, -1]).All(x => float.IsFinite(ours(x))), name);
             Assert.IsTrue(float.IsNaN(ours(float.NaN)), name);
         }
 

@@ -13,7 +13,8 @@ public class InterpreterTests
     public void The_device_tests_pass_under_the_real_test_framework()
     {
         var path = Firmwares.Need(new("nanoFramework.TestFramework", "3.0.80", "nanoFramework.TestFramework"));
-        var (framework, sources) = (File.ReadAllBytes(path), Directory.GetFiles(Folder, "*.cs").Select(File.ReadAllText).ToList());
+        var (framework, sources) = (
+            File.ReadAllBytes(path), Directory.GetFiles(Folder, "*.cs").Select(File.ReadAllText).ToList());
         var tests = FirmwareCompiler.Compile(
             "NFUnitTest",
             [.. sources, Firmwares.Pendulum.Source],
@@ -25,7 +26,8 @@ public class InterpreterTests
             ("nanoFramework.TestFramework", framework),
             (Application.RuntimeName, FirmwareCompiler.RuntimeImage),
             ("NFUnitTest", tests),
-            ("nanoFramework.UnitTestLauncher", File.ReadAllBytes(Path.Combine(path, "..", "nanoFramework.UnitTestLauncher.exe"))));
+            ("nanoFramework.UnitTestLauncher",
+                File.ReadAllBytes(Path.Combine(path, "..", "nanoFramework.UnitTestLauncher.exe"))));
         Assert.AreEqual(
             sources.Sum(source => source.Split("[TestMethod]").Length - 1),
             lines.Count(line => line.StartsWith("Test passed")),
@@ -87,7 +89,8 @@ public class InterpreterTests
             [FirmwareCompiler.RuntimeImage, library],
             true,
             FirmwareCompiler.RuntimeSymbol);
-        var printed = NanoClr.RunImages((native.Assembly, library), (Application.RuntimeName, FirmwareCompiler.RuntimeImage), ("Program", program));
+        var printed = NanoClr.RunImages(
+            (native.Assembly, library), (Application.RuntimeName, FirmwareCompiler.RuntimeImage), ("Program", program));
         Assert.MatchesRegex($"^101000 5050 (.* )?{ending}$", printed[^1]);
     }
 }

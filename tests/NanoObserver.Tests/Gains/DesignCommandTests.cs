@@ -48,7 +48,8 @@ public class DesignCommandTests
         Assert.IsLessThan(1e-6, ObserverDesign.For(model, "certified").Simulate().Rows[^1].Error());
         Assert.IsGreaterThan(10, ObserverDesign.For(model, "printed").Simulate().Rows.Max(row => row.Error()));
         Assert.AreEqual("infeasible", (string)Design("coupled-van-der-pol", "--observer", "printed")["certificate"]["verdict"]);
-        Assert.AreEqual(1, CommandLine.Run("design", Repository.Example("coupled-van-der-pol"), "--observer", "printed", "--certify").Code);
+        Assert.AreEqual(
+            1, CommandLine.Run("design", Repository.Example("coupled-van-der-pol"), "--observer", "printed", "--certify").Code);
     }
 
     [TestMethod]
@@ -63,7 +64,8 @@ public class DesignCommandTests
         var results = JsonNode.Parse(CommandLine.Succeeds("papers", "--json").Out)["results"].AsArray();
         List<double> Offsets(int table, bool times) => [.. results[table]["figures"].AsArray()
             .Where(figure => ((string)figure["row"]).StartsWith("T,") == times)
-            .Select(figure => Math.Abs((double)figure["ours"] - (double)figure["paper"]) / (times ? 1 : (double)figure["paper"])).Order()];
+            .Select(figure => Math.Abs((double)figure["ours"] - (double)figure["paper"]) / (times ? 1 : (double)figure["paper"]))
+            .Order()];
         Assert.HasCount(6, results);
         Assert.IsLessThan(0.001, Offsets(0, times: true).Concat(Offsets(1, times: true)).Max());
         Assert.IsLessThan(0.04, Offsets(0, times: false).Concat(Offsets(1, times: false)).Max());

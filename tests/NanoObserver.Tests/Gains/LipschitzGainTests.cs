@@ -27,7 +27,8 @@ public sealed class LipschitzGainTests
     public void A_given_gain_is_certified_only_if_it_deserves_it()
     {
         var lmi = new LipschitzLmi(A, C, Iss: true);
-        Assert.AreEqual(Verdict.Certified, lmi.Solve(0.5, given: Rows([7.66, 0], [37.49, 0.91], [0, 7.66], [0.91, 37.49])).Verdict);
+        Assert.AreEqual(
+            Verdict.Certified, lmi.Solve(0.5, given: Rows([7.66, 0], [37.49, 0.91], [0, 7.66], [0.91, 37.49])).Verdict);
         Assert.AreEqual(Verdict.Infeasible, lmi.Solve(0.001, given: Printed).Verdict);
         Assert.AreEqual(Verdict.Infeasible, new JacobianLmi(A, A, C).Solve(0, [1, 1, 1, 1], Printed).Verdict);
     }
@@ -38,7 +39,8 @@ public sealed class LipschitzGainTests
 
     [TestMethod]
     public void A_coupling_that_can_vanish_is_infeasible() => Assert.AreEqual(
-        Verdict.Infeasible, new JacobianLmi(Rows([0, -1], [0, 0]), Rows([0, 1], [0, 0]), Rows([1, 0])).Solve(0.1, [1, 1]).Verdict);
+        Verdict.Infeasible,
+        new JacobianLmi(Rows([0, -1], [0, 0]), Rows([0, 1], [0, 0]), Rows([1, 0])).Solve(0.1, [1, 1]).Verdict);
 
     [TestMethod]
     [DataRow(4, 2)]

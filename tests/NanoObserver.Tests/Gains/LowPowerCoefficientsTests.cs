@@ -29,7 +29,8 @@ public sealed class LowPowerCoefficientsTests
         for (var blocks = 1; blocks <= 11; blocks++)
         {
             var wanted = Polynomial.FromRoots(Enumerable.Range(0, blocks)
-                .Select(_ => new Complex(-1 - random.NextDouble(), random.NextDouble())).SelectMany(s => new[] { s, Complex.Conjugate(s) }));
+                .Select(_ => new Complex(-1 - random.NextDouble(), random.NextDouble()))
+                .SelectMany(s => new[] { s, Complex.Conjugate(s) }));
             var got = Polynomial.FromRoots(LowPowerCoefficients.Place(wanted).ErrorMatrix(blocks).Eigenvalues());
             Assert.IsLessThan(1e-6, wanted.Zip(got, (a, b) => Math.Abs(b / a - 1)).Max(), $"{blocks} blocks");
         }
@@ -48,7 +49,8 @@ public sealed class LowPowerCoefficientsTests
     [TestMethod]
     public void The_LMI_agrees_with_the_circle_criterion()
     {
-        // M and F differ by a matrix of rank one, so they share a P just when det(jw - M) / det(jw - F) keeps a positive real part.
+        // M and F differ by a matrix of rank one, so they share a P just when det(jw - M) / det(jw - F) keeps a positive real
+        // part.
         var (random, seen) = (new Random(7), new HashSet<bool>());
         for (var trial = 0; trial < 60; trial++)
         {

@@ -27,7 +27,8 @@ public sealed class PolePlacementTests
         {
             var (n, outputs) = (random.Next(1, 7), random.Next(1, 4));
             var (a, c) = (Matrix.Build.Random(n, n, random.Next()), Matrix.Build.Random(outputs, n, random.Next()));
-            var poles = Enumerable.Range(1, random.Next(n / 2 + 1)).SelectMany(i => new Complex[] { new(-i, i), new(-i, -i) }).ToList();
+            var poles = Enumerable.Range(1, random.Next(n / 2 + 1))
+                .SelectMany(i => new Complex[] { new(-i, i), new(-i, -i) }).ToList();
             poles.AddRange([.. Enumerable.Range(1, n - poles.Count).Select(i => (Complex)(-i))]);
             var got = Polynomial.FromRoots((a - Gain(a, c, poles) * c).Eigenvalues());
             foreach (var (want, have) in Polynomial.FromRoots(poles).Zip(got))

@@ -29,5 +29,6 @@ internal sealed class FaultyLine(ILine board) : ILine
     {
     }
 
-    private byte[] Spoilt(byte[] bytes) => Array.ConvertAll(bytes, value => (byte)(++passed % FlipEvery == 0 ? value ^ 4 : value));
+    private byte[] Spoilt(byte[] bytes) =>
+        Array.ConvertAll(bytes, value => (byte)(++passed % FlipEvery == 0 ? value ^ 4 : value));
 }

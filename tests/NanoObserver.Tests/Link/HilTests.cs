@@ -18,7 +18,8 @@ public class HilTests
         using var scratch = new Scratch();
         string[] both = [Repository.Example(example), "--observer", observer, "--seed", "7", "--duration", "2", "--out"];
         CommandLine.Succeeds(["simulate", .. both, scratch["desktop.csv"]]);
-        var run = CommandLine.Succeeds(["hil", .. both, scratch["board.csv"], "--virtual", .. realTime ? new[] { "--real-time" } : []]);
+        var run = CommandLine.Succeeds(
+            ["hil", .. both, scratch["board.csv"], "--virtual", .. realTime ? new[] { "--real-time" } : []]);
         Assert.AreEqual(File.ReadAllText(scratch["desktop.csv"]), File.ReadAllText(scratch["board.csv"]));
         Assert.MatchesRegex(@"bit for bit\.\s+Latency", run.Out);
     }
@@ -41,7 +42,8 @@ public class HilTests
 
     [TestMethod]
     public void A_board_with_another_observer_is_refused() => Assert.Contains(
-        "Flash it", Assert.Throws<RunFailedException>(() => Run(line => line, Examples.Compiled("pendulum", "plain").Create())).Message);
+        "Flash it",
+        Assert.Throws<RunFailedException>(() => Run(line => line, Examples.Compiled("pendulum", "plain").Create())).Message);
 
     private static (Trace Trace, HilResult Result) Run(Func<ILine, ILine> wire, Runtime.IObserver desktop)
     {

@@ -19,11 +19,13 @@ public class MonitorTests
         try
         {
             Assert.AreEqual(scratch["port"], board.StandardOutput.ReadLine());
-            var run = CommandLine.Succeeds("monitor", "--port", scratch["port"], "--out", scratch["run.csv"], "--duration", "3", "--json");
+            var run = CommandLine.Succeeds(
+                "monitor", "--port", scratch["port"], "--out", scratch["run.csv"], "--duration", "3", "--json");
             Assert.AreEqual("pendulum", (string)JsonNode.Parse(run.Out)["model"]);
             AssertReplaysAlike(scratch, "run.csv");
 
-            using var killed = CommandLine.Start(scratch.Folder, "monitor", "--port", scratch["port"], "--out", scratch["killed.csv"], "--duration", "60");
+            using var killed = CommandLine.Start(
+                scratch.Folder, "monitor", "--port", scratch["port"], "--out", scratch["killed.csv"], "--duration", "60");
             SpinWait.SpinUntil(() => killed.HasExited || new FileInfo(scratch["killed.csv"]) is { Exists: true, Length: > 5000 });
             killed.Kill();
             killed.WaitForExit();
@@ -48,7 +50,10 @@ public class MonitorTests
             throw new LineLostException("it has gone.");
         }
 
-        var line = new FaultyLine(board) { Before = now => (events.TryPeek(out var next) && next.At < now ? events.Dequeue().Happen : null)?.Invoke() };
+        var line = new FaultyLine(board)
+        {
+            Before = now => (events.TryPeek(out var next) && next.At < now ? events.Dequeue().Happen : null)?.Invoke(),
+        };
         MonitorStatus status;
         using (var recording = new Recording(scratch["run.csv"], notes.Add))
         {
@@ -57,7 +62,8 @@ public class MonitorTests
         }
 
         var csv = Csv.Load(scratch["run.csv"]);
-        Assert.AreEqual((1, 1, status.Counts.Lost), (status.Counts.Reboots, status.Counts.Disconnections, csv["lost_before"].Sum()));
+        Assert.AreEqual(
+            (1, 1, status.Counts.Lost), (status.Counts.Reboots, status.Counts.Disconnections, csv["lost_before"].Sum()));
         Assert.AreEqual(50, status.Counts.Lost, 1);
         Assert.AreEqual(1, csv.Text("status").Count(text => text.StartsWith("restart")));
         Assert.IsTrue(csv["t"].Zip(csv["t"].Skip(1)).All(pair => pair.First < pair.Second) && csv["t"][^1] > 6);
@@ -102,13 +108,15 @@ public class MonitorTests
         using var scratch = new Scratch();
         using var page = new LivePage(0);
         var board = new BoardDescription("<b id=x>", "b", 1, 10_000, 1, ["y"], [], ["<i id=x>"], []);
-        var samples = Enumerable.Range(0, 300).Select(k => new BoardSample(board, 10_000 * k, 0, new(0, false, 0.01f, [k, -k]))).ToList();
+        var samples = Enumerable.Range(0, 300)
+            .Select(k => new BoardSample(board, 10_000 * k, 0, new(0, false, 0.01f, [k, -k]))).ToList();
         samples.ForEach(page.Take);
         page.Update(new(true, board, samples[^1], null, new(300, 0, 0, 0, 0)));
 
         // No name resolves, so the page has nothing but the monitor.
         var dom = Tools.Run(
-            scratch.Folder, browser, "--headless", "--no-sandbox", "--disable-gpu", "--disable-background-networking", "--no-proxy-server",
+            scratch.Folder, browser, "--headless", "--no-sandbox", "--disable-gpu",
+            "--disable-background-networking", "--no-proxy-server",
             "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", $"--user-data-dir={scratch["profile"]}",
             "--virtual-time-budget=1500", "--dump-dom", page.Address.ToString());
         Assert.AreEqual("127.0.0.1", page.Address.Host);

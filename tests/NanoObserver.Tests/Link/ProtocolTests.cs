@@ -21,9 +21,11 @@ public class ProtocolTests
         var hex = string.Concat(File.ReadAllLines(Repository.File("tests/NanoObserver.Tests/Link/protocol-1.hex")));
         var messages = new StreamDecoder().Decode(Convert.FromHexString(hex));
         var (sample, report) = (messages.OfType<BoardSample>().Single(), messages.OfType<BoardReport>().Single());
-        Assert.AreEqual(("m", "b", 0xCAFEF00D, 10_000u), (sample.From.Model, sample.From.Board, sample.From.Hash, sample.From.PeriodMicros));
+        Assert.AreEqual(
+            ("m", "b", 0xCAFEF00D, 10_000u), (sample.From.Model, sample.From.Board, sample.From.Hash, sample.From.PeriodMicros));
         Assert.AreEqual(new("gain", 20, 20), sample.From.Gains.Single());
-        Assert.AreEqual((10_000, StepStatus.Outlier, true, 0.01f), (sample.Micros, sample.Step.Status, sample.Step.First, sample.Step.Dt));
+        Assert.AreEqual(
+            (10_000, StepStatus.Outlier, true, 0.01f), (sample.Micros, sample.Step.Status, sample.Step.First, sample.Step.Dt));
         CollectionAssert.AreEqual(new[] { ("y", 1.5f), ("θ_hat", -2f) }, sample.From.Columns.Zip(sample.Step.Values).ToList());
         Assert.AreEqual(new(1, 2, 3, 4, 5, 6, 7, new(8, 9), new(10, 11), new(12, 13), 14, 15), report);
     }
@@ -35,7 +37,8 @@ public class ProtocolTests
         frame.Begin(FrameKind.SetGain, 7, 0);
         frame.Put16(0);
         frame.PutFloat(30);
-        Assert.AreEqual("00024401020701010101010101010101010107f0416b40f69600", Convert.ToHexStringLower(frame.Bytes, 0, frame.End()));
+        Assert.AreEqual(
+            "00024401020701010101010101010101010107f0416b40f69600", Convert.ToHexStringLower(frame.Bytes, 0, frame.End()));
     }
 
     [TestMethod]
@@ -79,12 +82,15 @@ public class ProtocolTests
         for (var i = 0; i < Fuzz.Scaled(5000); i++)
         {
             writer.Begin((FrameKind)(random.Next(10) + (64 * random.Next(2))), (uint)random.Next(6), i);
-            var payload = random.GetItems<byte>([0, 0, 1, 1, 2, 127, 128, 255], random.Next(3) == 0 ? random.Next(237) : random.Next(17));
+            var payload = random.GetItems<byte>(
+                [0, 0, 1, 1, 2, 127, 128, 255], random.Next(3) == 0 ? random.Next(237) : random.Next(17));
             Array.ForEach(payload, value => writer.Put8(value));
-            byte[] bytes = [.. writer.Bytes[..writer.End()], .. random.GetItems<byte>([0, 1, 9, 255], random.Next(9) == 0 ? random.Next(600) : 0)];
+            byte[] bytes = [.. writer.Bytes[..writer.End()],
+                .. random.GetItems<byte>([0, 1, 9, 255], random.Next(9) == 0 ? random.Next(600) : 0)];
             try
             {
-                Assert.IsTrue(decoder.Decode(bytes).OfType<BoardSample>().All(s => s.Step.Values.Length == s.From.Columns.Length));
+                Assert.IsTrue(
+                    decoder.Decode(bytes).OfType<BoardSample>().All(s => s.Step.Values.Length == s.From.Columns.Length));
             }
             catch (RunFailedException newer)
             {

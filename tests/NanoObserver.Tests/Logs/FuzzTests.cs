@@ -7,8 +7,10 @@ public sealed class FuzzTests
 {
     private static readonly string[] Pieces =
     [
-        ",", ";", "\t", " ", "\"", "\n", "\r", ":", ".", "-", "e", "#", ">", "=", "|", "\0", "§", "(", "[", "1e19", "-9e19", "1e400", "1e-27",
-        "NaN", "99999999999999999999", "23:59:59", "31/02/2026 ", " -> ", "t,angle\n", "dt", "４", "٣", "Start,Increment\n", "\u001b[2J",
+        ",", ";", "\t", " ", "\"", "\n", "\r", ":", ".", "-", "e", "#", ">",
+        "=", "|", "\0", "§", "(", "[", "1e19", "-9e19", "1e400", "1e-27",
+        "NaN", "99999999999999999999", "23:59:59", "31/02/2026 ", " -> ",
+        "t,angle\n", "dt", "４", "٣", "Start,Increment\n", "\u001b[2J",
     ];
 
     private static readonly string[] Seeds =
@@ -57,7 +59,8 @@ public sealed class FuzzTests
         {
             var at = random.Next(bytes.Count + 1);
             bytes.RemoveRange(at, Math.Min(bytes.Count - at, random.Next(random.Next(20) == 0 ? 300 : 3)));
-            bytes.InsertRange(at, random.Next(8) == 0 ? [(byte)random.Next(256)] : Encoding.UTF8.GetBytes(Pieces[random.Next(Pieces.Length)]));
+            bytes.InsertRange(
+                at, random.Next(8) == 0 ? [(byte)random.Next(256)] : Encoding.UTF8.GetBytes(Pieces[random.Next(Pieces.Length)]));
         }
 
         return [.. bytes];

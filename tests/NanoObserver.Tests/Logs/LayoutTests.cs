@@ -130,7 +130,8 @@ public sealed class LayoutTests
     [DataRow("t,angle\n0,\"1,234\"\n0.01,2\n", 1234f)]
     [DataRow("t,angle\n0,−１.５e1\n0.01,2\n", -15f)]
     [DataRow("7\n8\nnan\n", 7f)]
-    public void Marks_are_told_apart_by_the_rest_of_the_file(string text, float first) => Assert.AreEqual(first, ReadLog.Of(text).Angles[0]);
+    public void Marks_are_told_apart_by_the_rest_of_the_file(string text, float first) =>
+        Assert.AreEqual(first, ReadLog.Of(text).Angles[0]);
 
     [TestMethod]
     public void A_comma_that_could_be_either_mark_is_refused_until_the_user_says()
@@ -150,7 +151,8 @@ public sealed class LayoutTests
     [DataRow("t,angle\n0,00,1,5\n0,01,1,6\n0,02,1,7\n", "decimal commas")]
     [DataRow("t,angle\n0,1\n0.01,1\n0.02,1\n0.03,1\nangle,t\n1,0.04\n", "log.csv:6: the columns change")]
     [DataRow("# nanoobserver recording 2\nt,angle\n0,1\n", "format 2")]
-    public void What_cannot_be_read_is_refused_with_the_cause(string text, string cause) => Assert.Contains(cause, ReadLog.Refusal(text));
+    public void What_cannot_be_read_is_refused_with_the_cause(string text, string cause) =>
+        Assert.Contains(cause, ReadLog.Refusal(text));
 
     [TestMethod]
     public void Columns_are_mapped_by_heading_or_number()
@@ -165,7 +167,8 @@ public sealed class LayoutTests
     [TestMethod]
     public void A_long_file_is_read_across_every_block_boundary()
     {
-        var log = ReadLog.Of(Encoding.Unicode.GetBytes(ReadLog.Lines("ms,angle", 30_000, k => $"{10 * k},{k % 997}\r\r") + "end\n"));
+        var log = ReadLog.Of(
+            Encoding.Unicode.GetBytes(ReadLog.Lines("ms,angle", 30_000, k => $"{10 * k},{k % 997}\r\r") + "end\n"));
         CollectionAssert.AreEqual(Enumerable.Range(0, 30_000).Select(k => (float)(k % 997)).ToList(), log.Angles);
         Assert.Contains("log.csv:30002:", log.Warnings);
     }
@@ -183,14 +186,16 @@ public sealed class LayoutTests
     private static float Torque(int k) => (k * 11 % 7 - 3) / 4f;
 
     private static string Saved(string header, string row) => ReadLog.Lines(header, Count, k => row
-        .Replace("{k}", $"{k}").Replace("{t}", $"{k / 100.0:F2}").Replace("{ms}", $"{10 * k}").Replace("{clock}", $"09:15:01.{10 * k:D3}")
+        .Replace("{k}", $"{k}").Replace("{t}", $"{k / 100.0:F2}")
+        .Replace("{ms}", $"{10 * k}").Replace("{clock}", $"09:15:01.{10 * k:D3}")
         .Replace("{a}", $"{Angle(k):F3}").Replace("{u}", $"{Torque(k):F2}"));
 
     private static void AssertClean(byte[] bytes)
     {
         var log = ReadLog.Of(bytes, model: ReadLog.Model(torque: true));
         CollectionAssert.AreEqual(
-            Enumerable.Range(0, Count).Select(k => new ReadLog.Row(k / 100.0, k == 0 ? 0 : 0.01f, Angle(k), Torque(k), false)).ToList(), log.Rows);
+            Enumerable.Range(0, Count)
+                .Select(k => new ReadLog.Row(k / 100.0, k == 0 ? 0 : 0.01f, Angle(k), Torque(k), false)).ToList(), log.Rows);
         Assert.AreEqual("", log.Warnings);
     }
 }

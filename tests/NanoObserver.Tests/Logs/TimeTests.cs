@@ -46,7 +46,8 @@ public sealed class TimeTests
 
     [TestMethod]
     public void A_header_that_is_only_printed_again_restarts_nothing() =>
-        Assert.IsFalse(Of(Lines("ms,angle", 40, k => $"{(k == 25 ? "ms,angle\n" : "")}{10 * k},1")).Rows.Exists(row => row.Restarts));
+        Assert.IsFalse(
+            Of(Lines("ms,angle", 40, k => $"{(k == 25 ? "ms,angle\n" : "")}{10 * k},1")).Rows.Exists(row => row.Restarts));
 
     [TestMethod]
     public void Gaps_and_repeats_are_passed_on_and_reported()
@@ -136,9 +137,11 @@ public sealed class TimeTests
     [DataRow("rigol_DS1102E-D.csv", "CH1", 2e-6, 600, -5.9999997e-4, 2e-6, 0)]
     [DataRow("rigol_DS2072A-1.csv", "CH2", 1, 1400, -3.5e-3, 5e-6, 0)]
     [DataRow("rigol_DS1052E.csv", "CH 1", 2e-9, 8192, 0, 2e-9, 0)]
-    public void Public_logs_get_the_right_time_base(string file, string column, double period, int rows, double start, double step, int restarts)
+    public void Public_logs_get_the_right_time_base(
+        string file, string column, double period, int rows, double start, double step, int restarts)
     {
-        var log = Of(File.ReadAllBytes(Repository.Recording($"messy-logs/{file}")), new() { Map = [$"angle={column}"] }, Model(period));
+        var log = Of(
+            File.ReadAllBytes(Repository.Recording($"messy-logs/{file}")), new() { Map = [$"angle={column}"] }, Model(period));
         Assert.AreEqual((rows, start, restarts), (log.Rows.Count, log.Times[0], log.Rows.Count(row => row.Restarts)));
         Assert.AreEqual(step, log.Steps.Average(), 1e-3 * step);
         Assert.IsTrue(log.Angles.All(float.IsFinite));

@@ -93,7 +93,8 @@ public class ModelFileTests
     {
         using var scratch = new Scratch();
         scratch.Write("adc.csv", "volts,counts\n0,0\n0.1,0\n1.1,1000\n3.1,4095\n3.3,4095\n");
-        var output = ModelFile.Load(scratch.Write("m.toml", Sound.Replace("value = \"x\"", "value = \"x\"\nadc = \"adc.csv\""))).Outputs[0];
+        var output = ModelFile.Load(
+            scratch.Write("m.toml", Sound.Replace("value = \"x\"", "value = \"x\"\nadc = \"adc.csv\""))).Outputs[0];
         Assert.AreEqual(500, output.Adc.At(0.6), 1e-9);
         Assert.AreEqual(new(0, 4095), output.Valid);
     }

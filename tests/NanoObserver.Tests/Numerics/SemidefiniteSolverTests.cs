@@ -22,7 +22,8 @@ public sealed class SemidefiniteSolverTests
     {
         var lmi = new Lmi();
         var (t, edges) = (lmi.Scalar(), lmi.Full(5, 1));
-        lmi.Positive(x => t(x) * Identity(5) - 1 + Matrix.Build.Dense(5, 5, (i, j) => j == (i + 1) % 5 ? edges(x)[i, 0] : 0).PlusTranspose());
+        lmi.Positive(x =>
+            t(x) * Identity(5) - 1 + Matrix.Build.Dense(5, 5, (i, j) => j == (i + 1) % 5 ? edges(x)[i, 0] : 0).PlusTranspose());
         Assert.AreEqual(Math.Sqrt(5), Optimum(lmi, t), 1e-7);
     }
 
@@ -75,7 +76,8 @@ public sealed class SemidefiniteSolverTests
     public void Random_programs_agree_with_CSDP()
     {
         var csdp = Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator)
-            .Select(folder => Path.Combine(folder, OperatingSystem.IsWindows() ? "csdp.exe" : "csdp")).FirstOrDefault(File.Exists);
+            .Select(folder => Path.Combine(folder, OperatingSystem.IsWindows() ? "csdp.exe" : "csdp"))
+            .FirstOrDefault(File.Exists);
         if (csdp is null)
         {
             Assert.Inconclusive("Needs csdp on PATH (Debian's coinor-csdp).");
@@ -87,7 +89,8 @@ public sealed class SemidefiniteSolverTests
         {
             var program = RandomProgram(new Random(seed));
             var (status, x) = SemidefiniteSolver.Solve(program);
-            using var run = Process.Start(new ProcessStartInfo(csdp, [scratch.Write("in.dat-s", Sdpa(program)), scratch["out.sol"]])
+            using var run = Process.Start(new ProcessStartInfo(
+                csdp, [scratch.Write("in.dat-s", Sdpa(program)), scratch["out.sol"]])
             {
                 RedirectStandardOutput = true,
             });
@@ -95,7 +98,14 @@ public sealed class SemidefiniteSolverTests
             run.WaitForExit();
 
             // CSDP calls our form its dual, and exits with 2 when that is infeasible.
-            Assert.AreEqual(run.ExitCode switch { 0 => SolverStatus.Optimal, 2 => SolverStatus.Infeasible, _ => SolverStatus.Failed }, status);
+            Assert.AreEqual(
+                run.ExitCode switch
+                {
+                    0 => SolverStatus.Optimal,
+                    2 =>
+                    SolverStatus.Infeasible,
+                    _ => SolverStatus.Failed
+                }, status);
             if (status == SolverStatus.Optimal)
             {
                 var theirs = Cost(File.ReadLines(scratch["out.sol"]).First().Trim().Split(' ').Select(double.Parse));
@@ -112,9 +122,11 @@ public sealed class SemidefiniteSolverTests
     [TestMethod]
     public void Lyapunov_and_Riccati_solutions_match_their_closed_forms()
     {
-        Assert.AreEqual(0, (MatrixEquations.Lyapunov(Rows([0, 1], [-1, -1]), Identity(2)) - Rows([1.5, 0.5], [0.5, 1])).L2Norm(), 1e-12);
+        Assert.AreEqual(
+            0, (MatrixEquations.Lyapunov(Rows([0, 1], [-1, -1]), Identity(2)) - Rows([1.5, 0.5], [0.5, 1])).L2Norm(), 1e-12);
         var root = Math.Sqrt(3);
-        Assert.AreEqual(0, (MatrixEquations.Riccati(Rows([0, 1], [0, 0]), Rows([1, 0])) - Rows([root, 1], [1, root])).L2Norm(), 1e-12);
+        Assert.AreEqual(
+            0, (MatrixEquations.Riccati(Rows([0, 1], [0, 0]), Rows([1, 0])) - Rows([root, 1], [1, root])).L2Norm(), 1e-12);
     }
 
     private static double Optimum(Lmi lmi, Func<double[], double> cost)
@@ -138,7 +150,8 @@ public sealed class SemidefiniteSolverTests
     private static string Sdpa(SemidefiniteProgram program)
     {
         var text = new StringBuilder($"{program.Cost.Length}\n{program.Blocks.Count}\n")
-            .AppendJoin(' ', program.Blocks.Select(block => block.Constant.RowCount)).Append('\n').AppendJoin(' ', program.Cost).Append('\n');
+            .AppendJoin(' ', program.Blocks.Select(block => block.Constant.RowCount))
+            .Append('\n').AppendJoin(' ', program.Cost).Append('\n');
         foreach (var (b, block) in program.Blocks.Index())
         {
             foreach (var (variable, f) in block.Terms.Prepend((-1, -block.Constant)))

@@ -7,7 +7,9 @@ using NanoObserver.Simulation;
 
 namespace NanoObserver.Tests.Observers;
 
-/// <summary>Every type with every redesign, on seeded random plants: it is refused with a reason, or converges in both precisions.</summary>
+/// <summary>
+/// Every type with every redesign, on seeded random plants: it is refused with a reason, or converges in both precisions.
+/// </summary>
 [TestClass]
 public class CombinationTests
 {
@@ -47,10 +49,12 @@ public class CombinationTests
     public void Every_permitted_combination_converges_alike_in_float_and_double(string type)
     {
         var (seed, permitted) = (Fuzz.Scaled(1000), 0);
-        foreach (var (sensor, scheme, stubborn) in Sensors.SelectMany(a => Schemes.SelectMany(b => new[] { (a, b, "false"), (a, b, "true") })))
+        foreach (var (sensor, scheme, stubborn) in Sensors.SelectMany(a =>
+            Schemes.SelectMany(b => new[] { (a, b, "false"), (a, b, "true") })))
         {
             var model = RandomPlant(++seed / 3 * 7 + seed, sensor != "");
-            var settings = $"type = '{type}'\nsampling = '{scheme}'\nstubborn = {stubborn}\n" + (sensor == "" ? "" : $"inversion = '{sensor}'");
+            var settings = $"type = '{type}'\nsampling = '{scheme}'\nstubborn = {stubborn}\n"
+                + (sensor == "" ? "" : $"inversion = '{sensor}'");
             ObserverDesign design;
             try
             {
@@ -68,7 +72,8 @@ public class CombinationTests
             Assert.IsLessThan(2e-3, rounded.Rows.Skip(1700).Max(row => row.Error()), context);
             Assert.IsLessThan(
                 2e-4,
-                rounded.Rows.Zip(exact.Rows).Skip(1000).Max(pair => pair.First.Estimates.Zip(pair.Second.Estimates).Max(x => Math.Abs(x.First - x.Second))),
+                rounded.Rows.Zip(exact.Rows).Skip(1000)
+                    .Max(pair => pair.First.Estimates.Zip(pair.Second.Estimates).Max(x => Math.Abs(x.First - x.Second))),
                 context);
             permitted++;
         }
@@ -99,7 +104,8 @@ public class CombinationTests
     {
         using var scratch = new Scratch();
         scratch.Write("ntc.csv", "angle,volts\n-2,3\n-1,2.8\n0,1.5\n2,0.2\n");
-        var text = File.ReadAllText(Repository.Example("pendulum")).Replace("sensor = \"1.65 + 1.3*sin(0.7*y)\"", "sensor_table = 'ntc.csv'");
+        var text = File.ReadAllText(Repository.Example("pendulum")).Replace(
+            "sensor = \"1.65 + 1.3*sin(0.7*y)\"", "sensor_table = 'ntc.csv'");
         var model = ModelFile.Load(scratch.Write("m.toml", text.Replace("adc =", "#"))).WithoutNoise();
         Assert.IsLessThan(1e-3, ObserverDesign.For(model).Simulate().Rows.Skip(500).Max(row => row.Error()));
     }

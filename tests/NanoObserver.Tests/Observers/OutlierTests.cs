@@ -11,7 +11,8 @@ public class OutlierTests
 {
     private static readonly NanoObserver.Models.Model Duffing = Examples.Load("duffing");
 
-    private static List<Sample> Clean(double seconds) => [.. new Scenario(Duffing.WithoutNoise(), new() { Duration = seconds }).Samples()];
+    private static List<Sample> Clean(double seconds) =>
+        [.. new Scenario(Duffing.WithoutNoise(), new() { Duration = seconds }).Samples()];
 
     private static IObserver Firmware(string name) => ObserverDesign.For(Duffing, name).Firmware();
 
@@ -42,13 +43,16 @@ public class OutlierTests
     [TestMethod]
     public void The_stubborn_ekf_is_about_as_accurate_as_the_gated_one()
     {
-        var runs = Enumerable.Range(1, 5).Select(seed => new Scenario(Duffing, new() { Duration = 40, Seed = seed }).Samples().ToList()).ToList();
+        var runs = Enumerable.Range(1, 5)
+            .Select(seed => new Scenario(Duffing, new() { Duration = 40, Seed = seed }).Samples().ToList()).ToList();
         double Rms(IObserver filter) => Math.Sqrt(runs.Average(samples =>
         {
             filter.Reset();
             return Simulator.Run(samples, filter).Skip(20_000).Average(row => Math.Pow(row.Error(), 2));
         }));
-        Assert.IsLessThan(1.5, Rms(Firmware("kalman")) / Rms(Firmware("gated")));
+        var ratio = Rms(Firmware("kalman")) / Rms(Firmware("gated"));
+        Console.WriteLine($"RMS error, stubborn over gated: {ratio:F2}");
+        Assert.IsLessThan(1.5, ratio);
     }
 
     [TestMethod]

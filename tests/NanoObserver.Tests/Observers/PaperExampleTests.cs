@@ -15,11 +15,12 @@ public class PaperExampleTests
     [DataRow("peaking-free", 5, 6)]
     [DataRow("peaking-free", 10, 2.5)]
     [DataRow("peaking-free", 100, 0.3)]
-    public void Both_estimates_of_the_low_power_observers_match(string type, int gain, double duration) => Reference.AssertMatches(
-        $"vdp_{type.Replace('-', '_')}_l{gain}",
-        Continuous(Examples.Load("van-der-pol", ("gain = 10", $"gain = {gain}")), type, duration),
-        ("xi12", "x2_second_hat"),
-        ("xi22", "x3_second_hat"));
+    public void Both_estimates_of_the_low_power_observers_match(string type, int gain, double duration) =>
+        Reference.AssertMatches(
+            $"vdp_{type.Replace('-', '_')}_l{gain}",
+            Continuous(Examples.Load("van-der-pol", ("gain = 10", $"gain = {gain}")), type, duration),
+            ("xi12", "x2_second_hat"),
+            ("xi22", "x3_second_hat"));
 
     [TestMethod]
     [DataRow("state_affine_optimal", "state-affine", "main", 5)]
@@ -33,7 +34,8 @@ public class PaperExampleTests
         Reference.AssertMatches(reference, trace, reference.Contains("lambda") ? [("yhat", "y_inverted")] : []);
         foreach (var expected in Reference.Rows(reference))
         {
-            double P(string name) => trace.Rows[(int)Math.Round(expected["t"] / model.Period)].Estimates[trace.Columns.ToList().IndexOf(name)];
+            double P(string name) =>
+                trace.Rows[(int)Math.Round(expected["t"] / model.Period)].Estimates[trace.Columns.ToList().IndexOf(name)];
             var determinant = P("P_x1_x1") * P("P_x2_x2") - P("P_x1_x2") * P("P_x1_x2");
             Assert.AreEqual(expected["S11"], P("P_x2_x2") / determinant, 1e-8);
             Assert.AreEqual(expected["S12"], -P("P_x1_x2") / determinant, 1e-8);
@@ -45,7 +47,8 @@ public class PaperExampleTests
     [DataRow("lipschitz_printed_gain", -1)]
     [DataRow("lipschitz_printed_gain_generic", 0)]
     public void The_Lipschitz_observer_matches_with_the_printed_gain(string reference, int x3) => Reference.AssertMatches(
-        reference, Continuous(Examples.Load("coupled-van-der-pol", ("[states.x3]", $"[states.x3]\ninitial = {x3}")), "printed", 10));
+        reference, Continuous(
+            Examples.Load("coupled-van-der-pol", ("[states.x3]", $"[states.x3]\ninitial = {x3}")), "printed", 10));
 
     private static Trace Continuous(Model model, string observer, double duration) =>
         Simulator.RunContinuous(new(model, new() { Duration = duration }), ObserverDesign.For(model, observer));

@@ -22,7 +22,8 @@ public class ReferenceTests
     [DataRow("theta2")]
     [DataRow("theta9")]
     public void Dynamic_inversion_matches_the_thesis(string observer) =>
-        Reference.AssertMatches($"thesis_472_{observer}", Continuous(Examples.Load("cubic-sensor"), observer), ("yhat", "y_inverted"));
+        Reference.AssertMatches(
+            $"thesis_472_{observer}", Continuous(Examples.Load("cubic-sensor"), observer), ("yhat", "y_inverted"));
 
     [TestMethod]
     [DataRow("0.5")]

@@ -36,7 +36,8 @@ public class StructureTests
     [DataRow("a: a*b; b: 0 | a", null)]
     [DataRow("a: b + c; b: c; c: 0 | a", null)]
     public void Triangular_form_is_found_in_any_order(string model, string order) =>
-        Assert.AreEqual(order, TriangularForm.Of(Model(model)) is { } form ? string.Join(' ', form.Order.Select(x => x.Name)) : null);
+        Assert.AreEqual(
+            order, TriangularForm.Of(Model(model)) is { } form ? string.Join(' ', form.Order.Select(x => x.Name)) : null);
 
     [TestMethod]
     public void Only_unbounded_slopes_are_saturated()

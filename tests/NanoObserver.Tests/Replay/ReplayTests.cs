@@ -29,7 +29,8 @@ public sealed class ReplayTests
     [TestMethod]
     public void Each_row_has_used_its_own_reading_and_a_reboot_starts_afresh()
     {
-        var log = ReadLog.Lines("ms,y", 10, k => $"{10 * k},{(k == 9 ? 1 : 0)}") + ReadLog.Lines("ms,y", 10, k => $"{10 * k},{(k == 9 ? 1 : 0)}");
+        var log = ReadLog.Lines("ms,y", 10, k => $"{10 * k},{(k == 9 ? 1 : 0)}")
+            + ReadLog.Lines("ms,y", 10, k => $"{10 * k},{(k == 9 ? 1 : 0)}");
         var run = CommandLine.RunWithInput(log, "replay", Kinematic, "-");
         var (angle, status) = (new Csv(run.Out)["angle_hat"], new Csv(run.Out).Text("status"));
         Assert.AreEqual((0, "restart"), (angle[8], status[10]));
@@ -61,7 +62,8 @@ public sealed class ReplayTests
     [TestMethod]
     public void Divergence_fails_the_run_and_names_the_line()
     {
-        var run = CommandLine.RunWithInput("t,y\n0,3\n0.01,3\n0.02,1e14\n0.03,3\n", "replay", Repository.Example("free-swing"), "-");
+        var run = CommandLine.RunWithInput(
+            "t,y\n0,3\n0.01,3\n0.02,1e14\n0.03,3\n", "replay", Repository.Example("free-swing"), "-");
         Assert.AreEqual(1, run.Code);
         Assert.Contains(":4: the estimate diverged", run.Error);
     }

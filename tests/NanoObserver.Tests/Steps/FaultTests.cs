@@ -24,7 +24,8 @@ public class FaultTests
     private static readonly List<Sample> Healthy = [.. new Scenario(Pendulum).Samples()];
 
     private static readonly Dictionary<string, Lazy<CompiledObserver>> Observers = new[] { "main", "kalman" }
-        .ToDictionary(name => name, name => new Lazy<CompiledObserver>(() => CompiledObserver.Of(ObserverDesign.For(Pendulum, name))));
+        .ToDictionary(
+            name => name, name => new Lazy<CompiledObserver>(() => CompiledObserver.Of(ObserverDesign.For(Pendulum, name))));
 
     public static IEnumerable<string[]> Rows => File.ReadLines(Repository.File("docs/faults.md"))
         .Select(line => line.Split('|', StringSplitOptions.TrimEntries))
@@ -38,7 +39,8 @@ public class FaultTests
             (Healthy.Skip(Onset).Take(count).Select(change), Healthy.Skip(Onset + count));
         (IEnumerable<Sample>, IEnumerable<Sample>) Reading(int count, Func<double, double> change) =>
             For(count, sample => sample with { Readings = [change(sample.Readings[0])] });
-        (IEnumerable<Sample>, IEnumerable<Sample>) Extra(params double[] dts) => (dts.Select(dt => last with { Dt = dt }), Healthy.Skip(Onset));
+        (IEnumerable<Sample>, IEnumerable<Sample>) Extra(params double[] dts) =>
+            (dts.Select(dt => last with { Dt = dt }), Healthy.Skip(Onset));
         (IEnumerable<Sample>, IEnumerable<Sample>) Silence(int count) =>
             ([Healthy[Onset + count - 1] with { Dt = count * Pendulum.Period }], Healthy.Skip(Onset + count));
         (IEnumerable<Sample>, IEnumerable<Sample>) Then(IEnumerable<Sample> samples) => (samples.Take(1), samples.Skip(1));
@@ -49,7 +51,9 @@ public class FaultTests
             "Sensor disconnected for 1 s, pulled down to 0" => Reading(100, _ => 0),
             "Sensor disconnected for 1 s, floating at random" => Reading(100, _ => random.Between(1, 4094)),
             "Readings NaN or infinite for 1 s" =>
-                Reading(100, _ => new[] { double.NaN, double.PositiveInfinity, double.NegativeInfinity }[(int)(3 * random.Next())]),
+                Reading(
+                    100,
+                    _ => new[] { double.NaN, double.PositiveInfinity, double.NegativeInfinity }[(int)(3 * random.Next())]),
             "Five outliers of 600 counts in a row" => Reading(5, counts => counts + 600),
             "A true step of 0.5 rad in the angle" =>
                 Then(new Scenario(Pendulum) { Start = [last.State[0] + 0.5, last.State[1]] }.Samples().Skip(1)),

@@ -16,7 +16,8 @@ public class StepTests
     }
 
     private static IObserver Integrator(string derivative, string more = "") =>
-        ModelFile.Parse($"period = 0.01\nstates.x.derivative = '{derivative}'\noutputs.y.value = 'x'\n{more}").Design("gain = 10").Firmware();
+        ModelFile.Parse($"period = 0.01\nstates.x.derivative = '{derivative}'\noutputs.y.value = 'x'\n{more}")
+            .Design("gain = 10").Firmware();
 
     [TestMethod]
     public void An_estimate_has_used_its_own_samples_reading()
@@ -30,7 +31,15 @@ public class StepTests
     public void The_gain_suits_the_time_since_the_last_reading()
     {
         var observer = Integrator("0");
-        foreach (var (dt, y) in new[] { (0.01f, 1f), (0.03f, 1f), (0.02f, float.NaN), (0.05f, float.NaN), (0.002f, 1f), (0.01f, 1f) })
+        foreach (var (dt, y) in new[]
+        {
+            (0.01f, 1f),
+            (0.03f, 1f),
+            (0.02f, float.NaN),
+            (0.05f, float.NaN),
+            (0.002f, 1f),
+            (0.01f, 1f),
+        })
         {
             observer.Step(dt, [y], []);
         }
@@ -70,7 +79,9 @@ public class StepTests
         var index = Array.IndexOf(observer.Info.Gains, "gain");
         Assert.IsFalse(observer.SetGain(index, float.NaN) || observer.SetGain(index, 0) || observer.SetGain(99, 1));
         Assert.IsTrue(observer.SetGain(index, 35));
-        CollectionAssert.AreEqual(ObserverDesign.For(high).Simulate().Rows[^1].Estimates, Simulator.Run(new Scenario(low), observer).Rows[^1].Estimates);
+        CollectionAssert.AreEqual(
+            ObserverDesign.For(high).Simulate().Rows[^1].Estimates,
+            Simulator.Run(new Scenario(low), observer).Rows[^1].Estimates);
     }
 
     [TestMethod]

@@ -5,7 +5,8 @@ namespace NanoObserver.Tests.Support;
 /// <summary>An observer's generated C, with a main that steps it through samples.bin and writes results.bin.</summary>
 internal static class CProgram
 {
-    public static readonly string[] Strict = ["-std=c99", "-Wall", "-Wextra", "-pedantic", "-Wdouble-promotion", "-Werror", "-ffp-contract=off"];
+    public static readonly string[] Strict =
+        ["-std=c99", "-Wall", "-Wextra", "-pedantic", "-Wdouble-promotion", "-Werror", "-ffp-contract=off"];
 
     /// <summary>Writes the header and the source into the folder, and returns their common name.</summary>
     public static string WriteC(this CompiledObserver observer, Scratch scratch)
@@ -44,7 +45,8 @@ internal static class CProgram
     }
 
     /// <summary>After a run: for each sample, the status and the estimates.</summary>
-    public static float[] Results(Scratch scratch) => [.. File.ReadAllBytes(scratch["results.bin"]).Chunk(4).Select(bytes => BitConverter.ToSingle(bytes))];
+    public static float[] Results(Scratch scratch) =>
+        [.. File.ReadAllBytes(scratch["results.bin"]).Chunk(4).Select(bytes => BitConverter.ToSingle(bytes))];
 
     /// <summary>The same from the C#.</summary>
     public static float[] Expected(CompiledObserver compiled, IEnumerable<float[]> samples)

@@ -13,7 +13,8 @@ internal sealed record CommandLine(int Code, string Out, string Error)
     {
         var (output, error) = (new StringWriter(), new StringWriter());
         var code = Tool.Run(
-            arguments, new Terminal(output, error, () => new MemoryStream(Encoding.UTF8.GetBytes(input)), CancellationToken.None));
+            arguments, new Terminal(
+                output, error, () => new MemoryStream(Encoding.UTF8.GetBytes(input)), CancellationToken.None));
         return new(code, output.ToString(), error.ToString());
     }
 

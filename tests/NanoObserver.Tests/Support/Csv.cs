@@ -3,7 +3,8 @@ namespace NanoObserver.Tests.Support;
 /// <summary>Reads plain CSV without the product's reader.</summary>
 internal sealed class Csv(string text)
 {
-    private readonly List<string[]> rows = [.. text.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries).Select(line => line.Split(','))];
+    private readonly List<string[]> rows =
+        [.. text.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries).Select(line => line.Split(','))];
 
     public double[] this[string column] => [.. Text(column).Select(cell => cell == "" ? double.NaN : double.Parse(cell))];
 

@@ -9,7 +9,9 @@ internal static class Examples
     public static IEnumerable<string> Names =>
         Directory.GetFiles(Repository.File("examples"), "*.toml").Select(Path.GetFileNameWithoutExtension).Order();
 
-    /// <summary>Each example with each of its observers, and the pendulum with every type. Null is the default observer.</summary>
+    /// <summary>
+    /// Each example with each of its observers, and the pendulum with every type. Null is the default observer.
+    /// </summary>
     public static IEnumerable<(string Example, string Observer)> Observers => Names
         .SelectMany(name => Load(name).Observers.Select(spec => spec.Name).DefaultIfEmpty().Select(observer => (name, observer)))
         .Union(ObserverDesign.Types.Select(type => ("pendulum", type)));

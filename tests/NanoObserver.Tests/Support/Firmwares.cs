@@ -9,7 +9,8 @@ internal static class Firmwares
 {
     public static CompiledObserver Pendulum { get; } = Examples.Compiled("pendulum");
 
-    public static FirmwarePlan Plan(FirmwareChoices choices = null) => new(Pendulum, BoardFile.Load(BoardFile.Default), choices ?? new());
+    public static FirmwarePlan Plan(FirmwareChoices choices = null) =>
+        new(Pendulum, BoardFile.Load(BoardFile.Default), choices ?? new());
 
     /// <summary>All that comes down the line in so many of its seconds.</summary>
     public static byte[] Listen(this ILine line, double seconds)

@@ -15,7 +15,8 @@ internal sealed class IlGuard : IAssemblyResolver
     // Members of mscorlib whose native code was read and found not to allocate.
     private static readonly string[] Harmless =
     [
-        "System.Array::Copy", "System.Array::Clear", "System.BitConverter::DoubleToInt64Bits", "System.BitConverter::Int64BitsToDouble",
+        "System.Array::Copy", "System.Array::Clear",
+        "System.BitConverter::DoubleToInt64Bits", "System.BitConverter::Int64BitsToDouble",
         "System.String::get_Length", "System.String::get_Chars",
     ];
 
@@ -33,21 +34,27 @@ internal sealed class IlGuard : IAssemblyResolver
 
     private IEnumerable<TypeDefinition> Types => assemblies.SkipLast(1).SelectMany(assembly => assembly.MainModule.GetTypes());
 
-    /// <summary>The faults on every path from the roots. NanoObserver.Runtime and nanoFramework's mscorlib are always known.</summary>
+    /// <summary>
+    /// The faults on every path from the roots. NanoObserver.Runtime and nanoFramework's mscorlib are always known.
+    /// </summary>
     /// <param name="images">The assemblies.</param>
-    /// <param name="roots">Methods as "Type::Name", without the namespace. An interface's method stands for all of its implementations.</param>
+    /// <param name="roots">
+    /// Methods as "Type::Name", without the namespace. An interface's method stands for all of its implementations.
+    /// </param>
     /// <param name="trusted">Starts of the full names of outside members that may be called and are not walked.</param>
     public static List<string> Faults(IEnumerable<byte[]> images, IEnumerable<string> roots, params IEnumerable<string> trusted)
     {
         using var guard = new IlGuard(images, trusted);
         foreach (var root in roots)
         {
-            var found = guard.Types.SelectMany(type => type.Methods).Where(method => $"{method.DeclaringType.Name}::{method.Name}" == root).ToList();
+            var found = guard.Types.SelectMany(type => type.Methods)
+                .Where(method => $"{method.DeclaringType.Name}::{method.Name}" == root).ToList();
             Assert.IsNotEmpty(found, $"There is no method {root}.");
             found.ForEach(guard.Walk);
         }
 
-        return [.. guard.faults, .. guard.assemblies.SkipLast(1).SelectMany(assembly => NanoLimits.Exceeded(assembly.MainModule))];
+        return [.. guard.faults,
+            .. guard.assemblies.SkipLast(1).SelectMany(assembly => NanoLimits.Exceeded(assembly.MainModule))];
     }
 
     public AssemblyDefinition Resolve(AssemblyNameReference name) => assemblies.Find(assembly => assembly.Name.Name == name.Name);
@@ -67,7 +74,8 @@ internal sealed class IlGuard : IAssemblyResolver
 
         void Fault(string what) => faults.Add($"{method.DeclaringType.Name}::{method.Name}: {what}");
         foreach (var type in method.Parameters.Select(parameter => parameter.ParameterType).Append(method.ReturnType)
-            .Concat(method.Body?.Variables.Select(local => local.VariableType) ?? []).Where(type => IsStruct(type) || type.IsGenericInstance))
+            .Concat(method.Body?.Variables.Select(local => local.VariableType) ?? [])
+            .Where(type => IsStruct(type) || type.IsGenericInstance))
         {
             Fault($"{(type.IsGenericInstance ? "generic" : "struct")} {type.Name}");
         }
@@ -86,7 +94,9 @@ internal sealed class IlGuard : IAssemblyResolver
 
     private string Objection(Instruction instruction)
     {
-        var name = instruction.Operand is MemberReference { DeclaringType: { } owner } member ? $"{owner.FullName}::{member.Name}" : null;
+        var name = instruction.Operand is MemberReference { DeclaringType: { } owner } member
+            ? $"{owner.FullName}::{member.Name}"
+            : null;
         switch (instruction.Operand)
         {
             case var _ when instruction.OpCode.Code is Code.Newobj or Code.Newarr or Code.Ldstr or Code.Localloc or Code.Throw:
@@ -98,7 +108,8 @@ internal sealed class IlGuard : IAssemblyResolver
             case var _ when name is not null && trusted.Any(name.StartsWith):
                 return null;
             case FieldReference field:
-                return field.Resolve() is null ? $"missing member {name}" : IsStruct(field.FieldType) ? $"struct {field.FieldType.Name}" : null;
+                return field.Resolve() is null ? $"missing member {name}"
+                    : IsStruct(field.FieldType) ? $"struct {field.FieldType.Name}" : null;
             case MethodReference call when call.Resolve() is null:
                 return $"missing member {name}";
             case MethodReference call when call.Resolve().Module == assemblies[^1].MainModule:

@@ -10,11 +10,14 @@ internal static class NanoClr
     public static (string Clr, string Processor) Need() =>
         (Tools.Need("nanoclr", "NANOOBSERVER_NANOCLR"), Tools.Need("nanoFramework.Tools.MetadataProcessor", "NANOOBSERVER_MDP"));
 
-    /// <summary>Compiles the sources, which have a Main, against mscorlib and NanoObserver.Runtime; returns the lines printed.</summary>
+    /// <summary>
+    /// Compiles the sources, which have a Main, against mscorlib and NanoObserver.Runtime; returns the lines printed.
+    /// </summary>
     public static string[] Run(params IEnumerable<string> sources)
     {
         Need();
-        var program = FirmwareCompiler.Compile("Program", sources, [FirmwareCompiler.RuntimeImage], true, FirmwareCompiler.RuntimeSymbol);
+        var program = FirmwareCompiler.Compile(
+            "Program", sources, [FirmwareCompiler.RuntimeImage], true, FirmwareCompiler.RuntimeSymbol);
         return RunImages(("NanoObserver.Runtime", FirmwareCompiler.RuntimeImage), ("Program", program));
     }
 

@@ -16,12 +16,14 @@ internal static class Plants
     {
         var sensor = type == "lei-khalil" ? ", sensor = 'y + 0.1*y^3'" : "";
         var states = Enumerable.Range(1, n).Select(i =>
-            $"states.x{i} = {{ derivative = '{(i < n ? $"x{i + 1}" : "-0.1*sin(x1)")} - x{i}', range = [-2, 2], initial = 1 }}\n");
+            $"states.x{i} = {{ derivative = '{(i < n ? $"x{i + 1}" : "-0.1*sin(x1)")} - x{i}', "
+            + "range = [-2, 2], initial = 1 }}\n");
         return Parse($"period = 0.01\noutputs.y = {{ value = 'x1', noise = 0.001{sensor} }}\n{string.Concat(states)}")
             .Design($"type = '{type}'\n{settings}");
     }
 
-    public static ObserverDesign Design(this Model model, string toml) => ObserverDesign.For(model, ObserverSpec.Parse("test", toml));
+    public static ObserverDesign Design(this Model model, string toml) =>
+        ObserverDesign.For(model, ObserverSpec.Parse("test", toml));
 
     public static IObserver Firmware(this ObserverDesign design) => CompiledObserver.Of(design).Create();
 
@@ -29,5 +31,6 @@ internal static class Plants
     public static Trace Simulate(this ObserverDesign design) => Simulator.Run(new Scenario(design.Model), design.Firmware());
 
     /// <summary>The length of the row's error.</summary>
-    public static double Error(this TraceRow row) => Math.Sqrt(row.Sample.State.Zip(row.Estimates, (x, xhat) => Math.Pow(x - xhat, 2)).Sum());
+    public static double Error(this TraceRow row) =>
+        Math.Sqrt(row.Sample.State.Zip(row.Estimates, (x, xhat) => Math.Pow(x - xhat, 2)).Sum());
 }

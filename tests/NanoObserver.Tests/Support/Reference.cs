@@ -10,7 +10,8 @@ internal static class Reference
 
     public static List<Dictionary<string, double>> Rows(string name)
     {
-        var lines = File.ReadAllLines(Repository.File($"tests/NanoObserver.Tests/Reference/{name}.csv")).Select(line => line.Split(','));
+        var lines = File.ReadAllLines(Repository.File($"tests/NanoObserver.Tests/Reference/{name}.csv"))
+            .Select(line => line.Split(','));
         return [.. lines.Skip(1).Select(cells =>
             lines.First().Zip(cells.Select(cell => double.Parse(cell, CultureInfo.InvariantCulture))).ToDictionary())];
     }

@@ -46,7 +46,8 @@ internal sealed record Soak(string Name, string Model, string Type, Func<double,
     public double[] Errors(int stretches, int cycles)
     {
         var observer = Plants.Parse(Model).Design($"type = '{Type}'\nstubborn = true").Firmware();
-        var (rig, x) = (new Rig([.. Enumerable.Range(0, Cycle).Select(k => Truth(0.01 * k))]), new float[observer.Info.Estimates.Length]);
+        var (rig, x) = (
+            new Rig([.. Enumerable.Range(0, Cycle).Select(k => Truth(0.01 * k))]), new float[observer.Info.Estimates.Length]);
         var settings = new LoopSettings
         {
             Outputs = [Source.Line(0, -4, 1f / 512)],

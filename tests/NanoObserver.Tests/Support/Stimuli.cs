@@ -13,7 +13,8 @@ internal sealed class Stimuli
 
     public Stimuli(Model model)
     {
-        var rows = new Scenario(model.WithoutNoise()).Samples().Take(300).Select(s => s.Readings.Concat(s.Inputs).ToArray()).ToList();
+        var rows = new Scenario(model.WithoutNoise()).Samples().Take(300)
+            .Select(s => s.Readings.Concat(s.Inputs).ToArray()).ToList();
         var spans = rows[0].Select((_, i) => (Low: rows.Min(row => row[i]), High: rows.Max(row => row[i]))).ToList();
         period = (float)model.Period;
         middles = [.. spans.Select(span => (float)((span.Low + span.High) / 2))];

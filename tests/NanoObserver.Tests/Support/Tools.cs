@@ -10,7 +10,8 @@ internal static class Tools
     {
         var found = (variable is null ? null : Environment.GetEnvironmentVariable(variable))
             ?? Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator)
-                .SelectMany(folder => new[] { Path.Combine(folder, name), Path.Combine(folder, name + ".exe") }).FirstOrDefault(File.Exists);
+                .SelectMany(folder => new[] { Path.Combine(folder, name), Path.Combine(folder, name + ".exe") })
+                .FirstOrDefault(File.Exists);
         if (found is null)
         {
             Assert.Inconclusive($"Needs {name} on PATH{(variable is null ? "" : $", or {variable} set to it")}.");

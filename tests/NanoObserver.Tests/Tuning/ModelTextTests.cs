@@ -7,7 +7,8 @@ namespace NanoObserver.Tests.Tuning;
 [TestClass]
 public sealed class ModelTextTests
 {
-    private const string Plant = "[states.\"θ\"] # 😀 kept\nderivative = \"v\"\n[states.v]\nderivative = \"0\"\n[outputs.y]\nvalue = \"θ\"\n";
+    private const string Plant =
+        "[states.\"θ\"] # 😀 kept\nderivative = \"v\"\n[states.v]\nderivative = \"0\"\n[outputs.y]\nvalue = \"θ\"\n";
 
     [TestMethod]
     [DataRow(Plant + "# about main\n[observers.main] # mine\ngain = 3")]
@@ -19,10 +20,13 @@ public sealed class ModelTextTests
     {
         text = "period = 1\n" + text;
         var edited = new ModelText(text).WithFirstObserver(Recipe.Of("ekf") with { Name = "tuned" }, "From a\n[log].").Text;
-        CollectionAssert.AreEqual(new[] { "tuned", "main" }, ModelFile.Parse(edited).Observers.Select(spec => spec.Name).ToList());
+        CollectionAssert.AreEqual(
+            new[] { "tuned", "main" }, ModelFile.Parse(edited).Observers.Select(spec => spec.Name).ToList());
         var same = text.AsSpan().CommonPrefixLength(edited);
         Assert.EndsWith(text[same..], edited);
-        Assert.AreEqual(text.Contains("# about main"), edited.Contains("# about main\n[observers.main]") || edited.Contains("# about main\nobservers.main"));
+        Assert.AreEqual(
+            text.Contains("# about main"),
+            edited.Contains("# about main\n[observers.main]") || edited.Contains("# about main\nobservers.main"));
     }
 
     [TestMethod]

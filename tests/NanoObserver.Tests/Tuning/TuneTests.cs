@@ -63,7 +63,8 @@ public sealed class TuneTests
     public void Outliers_call_for_the_stubborn_redesign_and_a_seed_repeats_the_answer()
     {
         using var scratch = new Scratch();
-        string[] command = ["tune", Repository.Example("pendulum"), "--observer", "ekf", "--duration", "3", "--seed", "7", "--out"];
+        string[] command =
+            ["tune", Repository.Example("pendulum"), "--observer", "ekf", "--duration", "3", "--seed", "7", "--out"];
         CommandLine.Succeeds([.. command, scratch["a.toml"]]);
         CommandLine.Succeeds([.. command, scratch["b.toml"]]);
         Assert.AreEqual(File.ReadAllText(scratch["a.toml"]), File.ReadAllText(scratch["b.toml"]));
@@ -77,8 +78,10 @@ public sealed class TuneTests
     {
         using var scratch = new Scratch();
         var log = BareLog(scratch, scratch.Write("true.toml", Spring + "outliers = { rate = 0.01, size = 3 }\n"), "y", "u");
-        var wrong = scratch.Write("m.toml", Spring.Replace("k = 30", "k = 12").Replace("c = 0.5", "c = 0").Replace("m = 2", "m = 3"));
-        CommandLine.Succeeds("tune", wrong, log, "--fit", "k,c", "--fit", "m", "--observer", "high-gain", "--out", scratch["fitted.toml"]);
+        var wrong = scratch.Write(
+            "m.toml", Spring.Replace("k = 30", "k = 12").Replace("c = 0.5", "c = 0").Replace("m = 2", "m = 3"));
+        CommandLine.Succeeds(
+            "tune", wrong, log, "--fit", "k,c", "--fit", "m", "--observer", "high-gain", "--out", scratch["fitted.toml"]);
         foreach (var (fitted, truth) in ModelFile.Load(scratch["fitted.toml"]).Parameters.Zip([30, 0.5, 2]))
         {
             Assert.AreEqual(1, fitted.Value / truth, 0.02, fitted.Name);
@@ -94,7 +97,8 @@ public sealed class TuneTests
     public void Compare_says_so_when_plain_differences_win()
     {
         using var scratch = new Scratch();
-        var model = scratch.Write("m.toml", Spring.Replace("k = 30", "k = { value = 3000, actual = 30 }").Replace("0.01", "1e-5"));
+        var model = scratch.Write(
+            "m.toml", Spring.Replace("k = 30", "k = { value = 3000, actual = 30 }").Replace("0.01", "1e-5"));
         var run = CommandLine.Succeeds("compare", model, "--observer", "high-gain", "--trials", "3", "--duration", "5", "--json");
         var result = JsonDocument.Parse(run.Out).RootElement;
         Assert.IsTrue(result.GetProperty("ranking")[0].GetProperty("is_baseline").GetBoolean());
@@ -107,13 +111,16 @@ public sealed class TuneTests
         using var scratch = new Scratch();
         var model = scratch.Write("m.toml", Spring.Replace("0.01", "0.1") + "[observers.\"<b>\"]\ntype = \"ekf\"\nq = 1e-6\n");
         var run = CommandLine.Succeeds("compare", model, "--untuned", "--trials", "8", "--json", "--report", scratch["r.html"]);
-        var ranking = JsonDocument.Parse(run.Out).RootElement.GetProperty("ranking").EnumerateArray().ToDictionary(e => e.GetProperty("name").GetString());
+        var ranking = JsonDocument.Parse(run.Out).RootElement.GetProperty("ranking")
+            .EnumerateArray().ToDictionary(e => e.GetProperty("name").GetString());
 
         // Differences of white noise: sqrt(2) noise / period. An outlier is gone from them after two samples.
         Assert.AreEqual(Math.Sqrt(2) * 0.1 / 0.02, ranking["differences"].GetProperty("rms").GetProperty("v").GetDouble(), 0.3);
         Assert.AreEqual(0.04, ranking["differences"].GetProperty("recovery_seconds").GetDouble(), 1e-9);
         Assert.AreEqual("<b> (as written)", ranking.Keys.First());
-        Assert.IsLessThan(ranking["high-gain"].GetProperty("kick").GetDouble() / 5, ranking["high-gain stubborn"].GetProperty("kick").GetDouble());
+        Assert.IsLessThan(
+            ranking["high-gain"].GetProperty("kick").GetDouble() / 5,
+            ranking["high-gain stubborn"].GetProperty("kick").GetDouble());
         Assert.DoesNotContain("<b>", File.ReadAllText(scratch["r.html"]));
         Assert.Contains("<svg", File.ReadAllText(scratch["r.html"]));
     }
@@ -134,7 +141,8 @@ public sealed class TuneTests
     [TestMethod]
     public void The_search_finds_a_narrow_valley_beside_a_region_where_nothing_works()
     {
-        static double Cost(double[] x) => x[0] > 2 ? double.NaN : 1 + Math.Pow(x[0] - 1, 2) + 30 * Math.Pow(x[1] - x[0] * x[0], 2);
+        static double Cost(double[] x) =>
+            x[0] > 2 ? double.NaN : 1 + Math.Pow(x[0] - 1, 2) + 30 * Math.Pow(x[1] - x[0] * x[0], 2);
         var best = new Minimiser(Cost, [(-3, 3), (-3, 3)], default).From([2.5, -1], 2000, new RandomStream(1));
         Assert.AreEqual(1, Cost(best), 0.01);
     }
@@ -143,6 +151,8 @@ public sealed class TuneTests
     {
         CommandLine.Succeeds("simulate", model, "--out", scratch["run.csv"]);
         var cells = Array.ConvertAll(columns, Csv.Load(scratch["run.csv"]).Text);
-        return scratch.Write("log.csv", Logs.ReadLog.Lines(string.Join(',', columns), cells[0].Length, k => string.Join(',', cells.Select(c => c[k]))));
+        return scratch.Write(
+            "log.csv",
+            Logs.ReadLog.Lines(string.Join(',', columns), cells[0].Length, k => string.Join(',', cells.Select(c => c[k]))));
     }
 }

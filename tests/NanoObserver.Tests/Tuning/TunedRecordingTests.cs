@@ -2,7 +2,9 @@ using NanoObserver.Models;
 
 namespace NanoObserver.Tests.Tuning;
 
-/// <summary>The tuned and fitted figures of docs/results.md. The limits are independent references' and published values.</summary>
+/// <summary>
+/// The tuned and fitted figures of docs/results.md. The limits are independent references' and published values.
+/// </summary>
 [TestClass]
 public sealed class TunedRecordingTests
 {
@@ -28,7 +30,8 @@ public sealed class TunedRecordingTests
     public void A_pendulum_tuned_on_the_small_swing_and_scored_on_the_large()
     {
         var log = Repository.Recording("pendulum-free-swing/large_swing.csv");
-        var estimates = TuneAndReplay("free-swing", Repository.Recording("pendulum-free-swing/small_swing.csv"), log, "--every 10 --truth rate=rate_rad_s");
+        var estimates = TuneAndReplay(
+            "free-swing", Repository.Recording("pendulum-free-swing/small_swing.csv"), log, "--every 10 --truth rate=rate_rad_s");
         Assert.IsLessThan(0.05, Csv.Rms(estimates["rate_hat"], Csv.Load(log)["rate_rad_s"].Where((_, k) => k % 10 == 0), 50));
     }
 
@@ -59,7 +62,8 @@ public sealed class TunedRecordingTests
     {
         using var scratch = new Scratch();
         CommandLine.Succeeds(
-            ["tune", scratch.Write("m.toml", model), Repository.Recording(log), "--observer", "high-gain", "--out", scratch["fitted.toml"], .. options.Split(' ')]);
+            ["tune", scratch.Write("m.toml", model), Repository.Recording(log), "--observer",
+                "high-gain", "--out", scratch["fitted.toml"], .. options.Split(' ')]);
         return ModelFile.Load(scratch["fitted.toml"]).Parameters.ToDictionary();
     }
 }
