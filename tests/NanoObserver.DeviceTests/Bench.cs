@@ -1,6 +1,7 @@
 using NanoObserver.Generated;
 using NanoObserver.Runtime.Loop;
 using NanoObserver.Runtime.Protocol;
+using NanoObserver.Runtime.Streams;
 
 namespace NanoObserver.DeviceTests;
 
@@ -20,8 +21,8 @@ public sealed class Bench : IChip, ISerial
     // Half a second before the counter rolls over.
     private uint _micros = uint.MaxValue - 500000;
 
-    public Bench(int baud) =>
-        _loop = new SampleLoop(Observer, new LoopSettings { Outputs = new[] { Source.Counts(0) }, Baud = baud }, this, this);
+    public Bench(int baud, StreamFormat format = StreamFormat.Frames) => _loop = new SampleLoop(
+        Observer, new LoopSettings { Outputs = new[] { Source.Counts(0) }, Baud = baud, Format = format }, this, this);
 
     public PendulumObserver Observer { get; } = new();
 
@@ -72,21 +73,21 @@ public sealed class Bench : IChip, ISerial
 
     public uint Micros() => _micros;
 
-    public int ReadAdc(int channel) => AdcFails ? throw new InvalidOperationException() : Counts;
+    public int ReadAdc(int channel) => AdcFails ? throw new System.InvalidOperationException() : Counts;
 
     public uint CollectGarbage() => 0;
 
     public int Read(byte[] buffer)
     {
-        var count = LineFails ? throw new InvalidOperationException() : _waiting;
-        Array.Copy(_command.Bytes, buffer, count);
+        var count = LineFails ? throw new System.InvalidOperationException() : _waiting;
+        System.Array.Copy(_command.Bytes, buffer, count);
         _waiting = 0;
         return count;
     }
 
     public void Write(byte[] buffer, int offset, int count)
     {
-        for (var i = LineFails ? throw new InvalidOperationException() : 0; i < count; i++)
+        for (var i = LineFails ? throw new System.InvalidOperationException() : 0; i < count; i++)
         {
             if (_reader.Take(buffer[offset + i]))
             {

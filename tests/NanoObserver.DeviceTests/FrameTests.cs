@@ -2,6 +2,7 @@
 using nanoFramework.TestFramework;
 #endif
 using NanoObserver.Runtime.Protocol;
+using NanoObserver.Runtime.Streams;
 
 namespace NanoObserver.DeviceTests;
 
@@ -40,6 +41,25 @@ public class FrameTests
         Assert.AreEqual(0xF0000001, reader.Sequence);
         Assert.AreEqual(0x800000000001, reader.Micros);
         Assert.AreEqual(-1.5f, reader.GetFloat());
+    }
+
+    [TestMethod]
+    public void Numbers_are_written_to_six_digits()
+    {
+        var text = new TextBuffer(64);
+        foreach (var value in new[] { -1.5f, 0.000123456f, 2.5e-10f, float.NaN })
+        {
+            text.PutFloat(value);
+            text.Put(' ');
+        }
+
+        var characters = new char[text.Length];
+        for (var i = 0; i < characters.Length; i++)
+        {
+            characters[i] = (char)text.Bytes[i];
+        }
+
+        Assert.AreEqual("-1.50000 0.000123456 2.50000e-10 nan ", new string(characters));
     }
 
     private static bool Feed(FrameReader reader, byte[] bytes, int length, int flipped)

@@ -68,7 +68,10 @@ public sealed class TextBuffer
     {
         if (!IsFinite(value))
         {
-            Put("nan");
+            // Not as a string: nanoCLR allocates each time that it loads a literal.
+            Put('n');
+            Put('a');
+            Put('n');
             return;
         }
 
@@ -101,7 +104,8 @@ public sealed class TextBuffer
         }
 
         PutFixed(digits, Digits - 1);
-        Put(exponent < 0 ? "e-" : "e+");
+        Put('e');
+        Put(exponent < 0 ? '-' : '+');
         PutFixed(exponent < 0 ? -exponent : exponent, 0);
     }
 }

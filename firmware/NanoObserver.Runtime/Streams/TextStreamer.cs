@@ -9,6 +9,12 @@ internal sealed class TextStreamer : IStreamer
     private const int TeleplotExtra = 20;
     private const int ReportLength = 320;
 
+    // Kept in a field, because nanoCLR allocates each time that it loads a literal.
+    private readonly string[] _reportLabels =
+    {
+        "board.step_us", "board.tick_us", "board.jitter_us", "board.overruns", "board.dropped", "board.free_at_boot",
+    };
+
     private readonly Estimator _estimator;
     private readonly StreamFormat _format;
     private readonly Outbox _outbox;
@@ -52,12 +58,12 @@ internal sealed class TextStreamer : IStreamer
         if (_format == StreamFormat.Teleplot)
         {
             _text.Clear();
-            PutCount("board.step_us", _health.Step.WorstMicros, micros);
-            PutCount("board.tick_us", _health.Tick.WorstMicros, micros);
-            PutCount("board.jitter_us", _health.Jitter.WorstMicros, micros);
-            PutCount("board.overruns", _health.Overruns, micros);
-            PutCount("board.dropped", _health.Dropped, micros);
-            PutCount("board.free_at_boot", _health.FreeBytes, micros);
+            PutCount(_reportLabels[0], _health.Step.WorstMicros, micros);
+            PutCount(_reportLabels[1], _health.Tick.WorstMicros, micros);
+            PutCount(_reportLabels[2], _health.Jitter.WorstMicros, micros);
+            PutCount(_reportLabels[3], _health.Overruns, micros);
+            PutCount(_reportLabels[4], _health.Dropped, micros);
+            PutCount(_reportLabels[5], _health.FreeBytes, micros);
             _outbox.Offer(_text.Bytes, _text.Length);
         }
     }

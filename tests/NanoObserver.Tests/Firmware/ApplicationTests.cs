@@ -19,7 +19,7 @@ public class ApplicationTests
         var image = Application.Compile(Firmwares.Plan(), [], Application.Files("NanoObserver.Virtual"));
         var faults = IlGuard.Faults([image], ["SampleLoop::Poll"], "nanoFramework.", "System.Device.", "System.IO.Ports.");
         Assert.IsNotEmpty(faults);
-        Assert.IsEmpty(faults.Where(fault => !fault.StartsWith("ConsoleSerial::Write") && !fault.StartsWith("Console::Write")));
+        Assert.AreEqual("", string.Join('\n', faults.Where(fault => !fault.StartsWith("ConsoleSerial::Write"))));
     }
 
     [TestMethod]

@@ -34,22 +34,24 @@ public class InterpreterTests
             string.Join('\n', lines.Where(line => line.StartsWith("Test"))));
     }
 
-    // Asking for the free memory collects garbage, which would hide any. So all but 100 KB of the heap is used up first, and
-    // an object that only a weak reference holds shows whether the collector had to run. The second row shows that it does.
+    // Asking for the free memory collects garbage, which would hide any. So all but 20 KB of the heap is used up first, and
+    // an object that only a weak reference holds shows whether the collector had to run. The last row shows that it does.
     [TestMethod]
-    [DataRow("", "0 False")]
-    [DataRow("litter = new byte[1];", "True")]
-    public void A_hundred_thousand_ticks_with_frames_and_commands_leave_memory_as_it_was(string extra, string ending)
+    [DataRow("Frames", "", "101000 5050 0 False")]
+    [DataRow("Teleplot", "", "0 0 0 False")]
+    [DataRow("Frames", "litter = new byte[1];", "True")]
+    public void A_hundred_thousand_ticks_with_commands_leave_memory_as_it_was(string format, string extra, string ending)
     {
         var native = Package.Hardware.Single(package => package.Id.EndsWith("Native"));
         var library = File.ReadAllBytes(Firmwares.Need(native));
         var main = $$"""
             using NanoObserver.Runtime.Protocol;
+            using NanoObserver.Runtime.Streams;
             using static nanoFramework.Runtime.Native.GC;
 
             static class Program
             {
-                static readonly NanoObserver.DeviceTests.Bench bench = new(460800);
+                static readonly NanoObserver.DeviceTests.Bench bench = new(460800, StreamFormat.{{format}});
                 static object litter;
 
                 static void Main()
@@ -61,7 +63,7 @@ public class InterpreterTests
                     for (Hatch(canary); canary.IsAlive; room++) litter = new byte[1000];
                     litter = null;
                     uint before = Run(false);
-                    for (Hatch(canary); room > 100; room--) litter = new byte[1000];
+                    for (Hatch(canary); room > 20; room--) litter = new byte[1000];
                     litter = null;
                     Ticks(100000);
                     bool collected = !canary.IsAlive;
@@ -91,6 +93,6 @@ public class InterpreterTests
             FirmwareCompiler.RuntimeSymbol);
         var printed = NanoClr.RunImages(
             (native.Assembly, library), (Application.RuntimeName, FirmwareCompiler.RuntimeImage), ("Program", program));
-        Assert.MatchesRegex($"^101000 5050 (.* )?{ending}$", printed[^1]);
+        Assert.EndsWith(ending, printed[^1]);
     }
 }

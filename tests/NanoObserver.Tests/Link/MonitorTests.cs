@@ -11,6 +11,7 @@ public class MonitorTests
     private static readonly string Model = Repository.Example("pendulum");
 
     [TestMethod]
+    [DoNotParallelize] // It runs in real time, and a starved reader would lose samples.
     [OSCondition(OperatingSystems.Linux | OperatingSystems.OSX)]
     public void A_recording_over_a_pseudo_terminal_replays_to_the_same_estimates_even_after_a_kill()
     {

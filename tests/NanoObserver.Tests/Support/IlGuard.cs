@@ -17,7 +17,7 @@ internal sealed class IlGuard : IAssemblyResolver
     [
         "System.Array::Copy", "System.Array::Clear",
         "System.BitConverter::DoubleToInt64Bits", "System.BitConverter::Int64BitsToDouble",
-        "System.String::get_Length", "System.String::get_Chars",
+        "System.BitConverter::ToSingle", "System.String::get_Length", "System.String::get_Chars",
     ];
 
     private readonly List<AssemblyDefinition> assemblies;

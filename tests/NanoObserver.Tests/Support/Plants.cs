@@ -17,7 +17,7 @@ internal static class Plants
         var sensor = type == "lei-khalil" ? ", sensor = 'y + 0.1*y^3'" : "";
         var states = Enumerable.Range(1, n).Select(i =>
             $"states.x{i} = {{ derivative = '{(i < n ? $"x{i + 1}" : "-0.1*sin(x1)")} - x{i}', "
-            + "range = [-2, 2], initial = 1 }}\n");
+            + "range = [-2, 2], initial = 1 }\n");
         return Parse($"period = 0.01\noutputs.y = {{ value = 'x1', noise = 0.001{sensor} }}\n{string.Concat(states)}")
             .Design($"type = '{type}'\n{settings}");
     }
