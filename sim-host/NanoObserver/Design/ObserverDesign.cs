@@ -10,6 +10,9 @@ namespace NanoObserver.Design;
 /// <summary>One observer of one model, with the redesigns that its table asks for, ready to be simulated or compiled.</summary>
 public sealed class ObserverDesign
 {
+    // About twice what fits in nanoCLR's 64 KB of code.
+    private const int MostOperations = 40_000;
+
     private static readonly string[] SharedKeys = ["type", "stubborn", "inversion", "sampling", "integrator", "substeps"];
 
     private readonly Lazy<StepProgram> program;
@@ -19,7 +22,8 @@ public sealed class ObserverDesign
         var table = spec.Table;
         var (kind, choice) = KindOf(model, table);
         var (method, inversion) = SensorRedesign.Read(table, kind.Inversion);
-        var observer = kind.Build(model, table).ThroughSensors(method, inversion, table["saturate"]?.Flag() ?? true);
+        var observer = WithinLimit(kind.Build(model, table), table)
+            .ThroughSensors(method, inversion, table["saturate"]?.Flag() ?? true);
 
         // A constant K is what the thesis holds between samples. One that follows the estimate has no safe period.
         var k = method == InversionMethod.Dynamic ? SensorRedesign.DynamicGain(model, inversion) : null;
@@ -99,6 +103,14 @@ public sealed class ObserverDesign
     /// <summary>The sampled step of a variant of this observer.</summary>
     internal StepProgram Build(Observer observer) =>
         Model.WithinLimits(() => StepBuilder.Build(observer.Sampled(Scheme), Spec));
+
+    private static Observer WithinLimit(Observer observer, TomlTable table) =>
+        Graph.Order(observer.Transition.Concat(observer.Channels.SelectMany(y => y.After)).Reads()).Count <= MostOperations
+            ? observer
+            : throw new InputException(
+                table.Place,
+                $"this observer's covariance would take more than {MostOperations} operations a step.",
+                "Choose one with constant gains, such as high-gain, or split the model.");
 
     private static (ObserverKind Kind, string? Choice) KindOf(Model model, TomlTable table)
     {

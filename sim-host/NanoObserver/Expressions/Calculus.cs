@@ -16,7 +16,18 @@ internal static class Calculus
     /// <summary>Entry [i][j] is the derivative of f[i] by x[j].</summary>
     public static Expr[][] Jacobian(IReadOnlyList<Expr> f, IEnumerable<Symbol> x)
     {
-        var columns = x.Select(symbol => Along(f, new Dictionary<Symbol, Expr> { [symbol] = 1 })).ToList();
+        var (columns, made) = (new List<Expr[]>(), new HashSet<Expr>());
+        foreach (var symbol in x)
+        {
+            // Counting after each column stops one that is too large before it has filled the memory.
+            columns.Add(Along(f, new Dictionary<Symbol, Expr> { [symbol] = 1 }));
+            made.UnionWith(Graph.Order(columns[^1], made.Contains));
+            if (made.Count > Graph.MaxNodes)
+            {
+                throw new ExpressionTooLargeException();
+            }
+        }
+
         return [.. f.Select((_, i) => columns.Select(column => column[i]).ToArray())];
     }
 

@@ -55,10 +55,13 @@ internal static class TomlFile
         }
     }
 
-    private static InputException Invalid(Place place, string message) => new(
-        place,
-        $"this is not valid TOML: {Wording.Printable(message[..Math.Min(message.Length, 120)]).TrimEnd('.', ' ')}.",
-        "Expressions and names go in straight double quotes, and decimals have a point with a digit on each side.");
+    private static InputException Invalid(Place place, string message) =>
+        message.Contains(nameof(TomlSerializerOptions.MaxDepth), StringComparison.Ordinal)
+            ? new(place, $"lists and tables are nested deeper than the limit of {MaxDepth}.")
+            : new(
+                place,
+                $"this is not valid TOML: {Wording.Printable(message[..Math.Min(message.Length, 120)]).TrimEnd('.', ' ')}.",
+                "Expressions and names go in straight double quotes, and decimals have a point with a digit on each side.");
 
     private static void Fill(TomlTable table, IEnumerable<KeyValueSyntax> pairs, string file)
     {

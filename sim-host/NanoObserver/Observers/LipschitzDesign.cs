@@ -16,6 +16,9 @@ namespace NanoObserver.Observers;
 internal sealed record LipschitzDesign(
     LipschitzForm Form, string Lmi, GainCertificate Certificate, Matrix? Gain, string? Obstacle)
 {
+    // An LMI's work grows as the sixth power of its size.
+    private const int MostStates = 16;
+
     private static readonly Dictionary<string, string> Titles = new()
     {
         ["jacobian"] = "the LMI over the Jacobian's bounds",
@@ -40,6 +43,12 @@ internal sealed record LipschitzDesign(
 
     private static LipschitzDesign Solve(Model model, TomlTable table)
     {
+        if (model.States.Length > MostStates)
+        {
+            throw new NotApplicableException(
+                table.Place, Lipschitz.Kind.Type, $"its LMI is solved for up to {MostStates} states.");
+        }
+
         var lmi = table["lmi"]?.Choice(Titles.Keys.ToDictionary(key => key)) ?? "jacobian";
         var (decay, limit) = (table["decay"]?.NotNegative(), table["max_gain"]?.Positive() ?? double.PositiveInfinity);
         var given = table["gain"] is { } rows ? ReadGain(rows, model) : null;

@@ -55,6 +55,7 @@ internal static class SensorRedesign
         }
 
         var gain = method == InversionMethod.Dynamic ? DynamicGain(model, settings) : 0;
+        var sensitivities = new Dictionary<Symbol, Expr>();
         foreach (var channel in observer.Channels)
         {
             var psi = channel.Output.Sensor is null ? null : new SensorCurve(model, channel.Output, saturate);
@@ -64,10 +65,10 @@ internal static class SensorRedesign
                 InversionMethod.Dynamic => (Dynamic(observer, channel, psi, gain), 1),
                 _ => LeiKhalil(observer, channel, psi, settings),
             };
-            observer = observer.Map(f => f.Substitute(channel.Sensitivity, sensitivity));
+            sensitivities[channel.Sensitivity] = sensitivity;
         }
 
-        return observer;
+        return observer.Map(f => f.Substitute(sensitivities));
     }
 
     private static (Observer, Expr) Newton(Observer observer, Channel channel, SensorCurve psi)

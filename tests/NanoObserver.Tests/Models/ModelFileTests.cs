@@ -105,14 +105,18 @@ public class ModelFileTests
         string With(string derivative) => Sound.Replace("-k*x", derivative);
         var tangled = string.Concat(Enumerable.Range(0, 30).Select(i =>
             $"[states.x{i}]\nderivative = 'sin(x{(i + 1) % 30}*x{(i + 7) % 30})/(2 + cos(x{i}*x{(i + 3) % 30}))'\n"));
+        var sines = Enumerable.Range(0, 24).Select(j => $"sin(x{j})").ToList();
+        var dense = string.Concat(sines.Select((_, i) => $"outputs.y{i}.value = 'x{i}'\n"
+            + $"states.x{i}.derivative = '{string.Join('+', sines.Select((sine, j) => $"{i + j + 1}.{i}*{sine}"))}'\n"));
         (string Text, string Cause)[] cases =
         [
             (With(new string('(', 5000) + "x" + new string(')', 5000)), "nested more than 100 deep"),
             (With(new string('-', 5000) + "x"), "nested more than 100 deep"),
             (With(string.Concat(Enumerable.Repeat("x+", 15_000)) + "x"), "the limit is 20000"),
-            (Sound + "\npoles = " + new string('[', 50_000), "not valid TOML"),
+            (Sound + "\npoles = " + new string('[', 50_000), "nested deeper than the limit"),
             (Sound + string.Concat(Enumerable.Range(0, 40).Select(i => $"\n[states.s{i}]\nderivative = 0")), "the limit is 32"),
             ($"period = 0.01\noutputs.y.value = 'x0'\n{tangled}", "once differentiated"),
+            ($"period = 0.01\n{dense}", "more than 40000 operations"),
         ];
         foreach (var (text, cause) in cases)
         {
