@@ -11,6 +11,9 @@ internal sealed class Methods
     private const int MostNamed = 48;
     private const int MostCached = 100;
 
+    // Locals that are not slots: the status, loop counters, and temporaries that the C# compiler adds.
+    private const int Reserved = 5;
+
     private readonly HashSet<Symbol> kept;
     private readonly HashSet<Symbol> given;
     private readonly List<Symbol> clocks;
@@ -67,8 +70,7 @@ internal sealed class Methods
         var scheduled = Schedule.Of(block.Pruned(IsLocal).Map(Expansion.Inlined), clocks);
         var (body, slots) = Slots.Share(scheduled, symbol => IsLocal(symbol) && !named.Contains(symbol));
 
-        // One local is the status.
-        var room = NanoLimits.Count - 1 - named.Count - Program.Readings.Length - Program.Inputs.Length;
+        var room = NanoLimits.Count - Reserved - named.Count - Program.Readings.Length - Program.Inputs.Length;
         foreach (var slot in slots.Skip(room))
         {
             spilled[slot] = spilled.Count;
