@@ -27,6 +27,11 @@ public class CostTests
     public void Twelve_states_fit_nanoClr(string type) => Assert.IsEmpty(IlGuard.Faults(
         [CompiledObserver.Of(Plants.Chain(12, type, "stubborn = true")).Image.ToArray()], IlGuard.ObserverMethods));
 
+    // This one is under 64 KB, and crashes the real interpreter.
+    [TestMethod]
+    public void A_loop_longer_than_nanoClr_can_jump_is_reported() => Assert.Contains(
+        "in one loop or branch", Assert.ContainsSingle(CompiledObserver.Of(Plants.DenseEkf(12)).BeyondNanoClr));
+
     [TestMethod]
     [DataRow("high-gain")]
     [DataRow("luenberger")]

@@ -27,15 +27,17 @@ public class SameBitsTests
     public void Every_function_and_hostile_names_on_nanoClr() => AssertSameOnNanoClr(Hostile());
 
     [TestMethod]
-    public void More_values_than_nanoClr_has_locals()
+    public void More_values_than_nanoClr_has_locals_in_C() => AssertSameInC(Spilling());
+
+    [TestMethod]
+    public void More_values_than_nanoClr_has_locals_on_nanoClr() => AssertSameOnNanoClr(Spilling());
+
+    private static CompiledObserver Spilling()
     {
-        var dense = string.Join(" + ", Enumerable.Range(1, 12).Select(j => $"0.0{j}*x{j}"));
-        var observer = CompiledObserver.Of(Plants.Parse(string.Concat(Enumerable.Range(1, 12)
-            .Select(i => $"states.x{i} = {{ derivative = '{i % 3}*({dense}) + 9*(x{(i % 12) + 1} - x{i})', range = [-1, 1] }}\n")
-            .Append("period = 0.01\noutputs = { a.value = 'x1', b.value = 'x5', c.value = 'x9' }")))
-            .Design("type = 'ekf'\nq = 1"));
+        var observer = CompiledObserver.Of(Plants.DenseEkf(11));
         Assert.IsNotEmpty(observer.Methods.Spilled);
-        AssertSameInC(observer);
+        Assert.IsEmpty(observer.BeyondNanoClr);
+        return observer;
     }
 
     private static CompiledObserver Hostile() => CompiledObserver.Of(ObserverDesign.For(Plants.Parse("""

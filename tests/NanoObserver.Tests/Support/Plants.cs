@@ -22,6 +22,16 @@ internal static class Plants
             .Design($"type = '{type}'\n{settings}");
     }
 
+    /// <summary>An EKF of a ring of n states, nine or more, in which most depend on every other.</summary>
+    public static ObserverDesign DenseEkf(int n)
+    {
+        var sum = string.Join(" + ", Enumerable.Range(1, n).Select(j => $"0.0{j}*x{j}"));
+        var states = Enumerable.Range(1, n).Select(i =>
+            $"states.x{i} = {{ derivative = '{i % 3}*({sum}) + 9*(x{(i % n) + 1} - x{i})', range = [-1, 1] }}\n");
+        return Parse($"period = 0.01\noutputs = {{ a.value = 'x1', b.value = 'x5', c.value = 'x9' }}\n{string.Concat(states)}")
+            .Design("type = 'ekf'\nq = 1");
+    }
+
     public static ObserverDesign Design(this Model model, string toml) =>
         ObserverDesign.For(model, ObserverSpec.Parse("test", toml));
 
