@@ -27,16 +27,20 @@ public class SameBitsTests
     public void Every_function_and_hostile_names_on_nanoClr() => AssertSameOnNanoClr(Hostile());
 
     [TestMethod]
-    public void More_values_than_nanoClr_has_locals_in_C() => AssertSameInC(Spilling());
+    public void More_values_than_nanoClr_has_locals_in_C() => AssertSameInC(Spilling(12));
 
     [TestMethod]
-    public void More_values_than_nanoClr_has_locals_on_nanoClr() => AssertSameOnNanoClr(Spilling());
-
-    private static CompiledObserver Spilling()
+    public void More_values_than_nanoClr_has_locals_on_nanoClr()
     {
-        var observer = CompiledObserver.Of(Plants.DenseEkf(11));
-        Assert.IsNotEmpty(observer.Methods.Spilled);
+        var observer = Spilling(11);
         Assert.IsEmpty(observer.BeyondNanoClr);
+        AssertSameOnNanoClr(observer);
+    }
+
+    private static CompiledObserver Spilling(int states)
+    {
+        var observer = CompiledObserver.Of(Plants.DenseEkf(states));
+        Assert.IsNotEmpty(observer.Methods.Spilled);
         return observer;
     }
 
